@@ -11,6 +11,7 @@ from importlib import import_module
 import click
 
 from fta_cli import __version__
+from fta_cli.cli.repeats import note_repeats, repeats
 from fta_cli.cli.streams import complain, silence, stand_in_for_closed
 from fta_cli.cli.watch import Stopped
 from fta_cli.model.diagnostics import FtaError, LimitError, did_you_mean, error
@@ -52,6 +53,14 @@ class _Commands(click.Group):
         command: click.Command = getattr(module, cmd_name.replace("-", "_"))
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command and not ctx.resilient_parsing:
+            note_repeats(ctx, command, rest)
+        return name, command, rest
+
 
 def _show_version(ctx: click.Context, param: click.Parameter, wanted: bool) -> None:
     if wanted and not ctx.resilient_parsing:
@@ -82,6 +91,8 @@ def fta() -> None:
       fta cutsets tree.yaml
       fta quantify tree.yaml
     """
+    if dropped := repeats():
+        complain(dropped, in_full=True)
 
 
 def main(args: Sequence[str] | None = None) -> int:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
 
 import fta_cli
+from fta_cli.cli.repeats import repeats
 from fta_cli.cli.streams import complain, opened, protect, read_input, remark
 from fta_cli.cli.watch import Watch
 from fta_cli.output.write import write_view
@@ -46,11 +47,14 @@ class Run:
             raise fta_cli.UsageError("`--plot` and `-o` name the same file", "give each its own")
         self.watch = Watch(options.pop("timeout"), options.pop("max_memory"))
 
-    def load(self, file: str | None) -> Model:
+    def load(
+        self, file: str | None, loader: Callable[..., Model] | None = None, **options: Any
+    ) -> Model:
+        """Read a model with `loader`, by default `fta_cli.loads`, which also gets `options`."""
         for other in self.merge:  # even if a mistake keeps it from being read
             protect(other, [self.output])
         data, name = read_input(file)
-        return fta_cli.loads(
+        return (loader or fta_cli.loads)(
             data,
             file=name,
             top=self.top,
@@ -58,6 +62,7 @@ class Run:
             time=self.time,
             merge=self.merge,
             on_read=lambda file: protect(file, [self.output, self.plot]),
+            **options,
         )
 
     @contextmanager
@@ -86,4 +91,4 @@ class Run:
             if self.form in ("csv", "plain"):
                 for caveat in view.caveats():
                     remark(caveat)
-            write_view(view, self.form, out)
+            write_view(view, self.form, out, repeats())

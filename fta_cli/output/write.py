@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TextIO
 
+from fta_cli.model.diagnostics import Diagnostic
 from fta_cli.output.view import View
 
 
-def write_view(view: View, form: str, out: TextIO) -> None:
+def write_view(view: View, form: str, out: TextIO, more: Sequence[Diagnostic] = ()) -> None:
+    """`more` has warnings about the run itself, which JSON lists before those of the view."""
     if form == "table":
         from fta_cli.output.terminal import Terminal
 
@@ -17,6 +20,7 @@ def write_view(view: View, form: str, out: TextIO) -> None:
 
         data = view.data()
         data.setdefault("warnings", [diagnostic_data(warning) for warning in view.warnings])
+        data["warnings"] = [*map(diagnostic_data, more), *data["warnings"]]
         write_json(data, out)
     elif form == "csv":
         from fta_cli.output.data import write_csv
