@@ -12,7 +12,7 @@ import click
 
 from fta_cli import __version__
 from fta_cli.cli.repeats import note_repeats, repeats
-from fta_cli.cli.streams import complain, silence, stand_in_for_closed
+from fta_cli.cli.streams import complain, is_closed_pipe, prepare_streams, silence
 from fta_cli.cli.watch import Stopped
 from fta_cli.model.diagnostics import FtaError, LimitError, did_you_mean, error
 
@@ -98,13 +98,13 @@ def fta() -> None:
 def main(args: Sequence[str] | None = None) -> int:
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)  # counts are exact at any size
-    stand_in_for_closed()
+    prepare_streams()
     try:
         code = _run(list(sys.argv[1:] if args is None else args))
         sys.stdout.flush()
         return code
     except click.ClickException as problem:
-        with suppress(BrokenPipeError):
+        with suppress(OSError):
             problem.show()
         return 2
     except FtaError as problem:
@@ -118,10 +118,10 @@ def main(args: Sequence[str] | None = None) -> int:
         return 3
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # as with `fta --help | head`
-        silence(sys.stdout)
-        return 0
     except Exception as problem:
+        if is_closed_pipe(problem):  # as with `fta --help | head`
+            silence(sys.stdout)
+            return 0
         if os.environ.get("FTA_DEBUG"):
             raise
         advice = "please report it, with the model and the trace that FTA_DEBUG=1 gives"

@@ -12,6 +12,7 @@ import click
 
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import DEFAULT_FILE
+from fta_cli.cli.wildcards import expanded
 from fta_cli.model.numbers import BadValue, parse_number, parse_probability, parse_size
 from fta_cli.model.units import parse_time
 
@@ -69,7 +70,11 @@ TIME = Parsed("t", parse_time)
 PROBABILITY = Parsed("p", parse_probability)
 
 files_argument = click.argument(
-    "files", nargs=-1, metavar="[FILE]...", type=click.Path(allow_dash=True)
+    "files",
+    nargs=-1,
+    metavar="[FILE]...",
+    type=click.Path(allow_dash=True),
+    callback=lambda ctx, param, names: expanded(names or ()),
 )
 file_argument = click.argument("file", required=False, type=click.Path(allow_dash=True))
 output_option = click.option(

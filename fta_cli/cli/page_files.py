@@ -7,7 +7,7 @@ from itertools import count, takewhile
 from urllib.parse import quote
 
 from fta_cli.cli.run import Run
-from fta_cli.cli.streams import opened, remark
+from fta_cli.cli.streams import cause_of, opened, remark
 from fta_cli.engine.outline import Highlight, Outline
 from fta_cli.formats.source import is_special
 from fta_cli.model.diagnostics import UsageError
@@ -42,7 +42,11 @@ def write_pages(run: Run, outline: Outline, highlight: Highlight) -> None:
                 other.write(document(page, title))
     # Pages left from a longer drawing would pass for part of this one.
     for file in takewhile(_is_a_page, map(path, count(len(files) + 2))):
-        os.remove(file)
+        try:
+            os.remove(file)
+        except OSError as problem:
+            message = f"cannot remove `{file}`, a page of an earlier drawing: {cause_of(problem)}"
+            raise UsageError(message, "close it and delete it") from None
     if files:
         remark(f"the drawing has {len(files) + 1} linked pages, from {target} to {[*files][-1]}")
 

@@ -13,6 +13,7 @@ from fta_cli.cli.options import analysis, count_option, file_argument
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import STDIN, remark
 from fta_cli.model.diagnostics import UsageError, counted, listed
+from fta_cli.output import console
 
 if TYPE_CHECKING:
     from fta_cli.model.tree import Model
@@ -39,8 +40,15 @@ def _names(model: Model, given: Sequence[str]) -> list[str]:
 
 
 def _need_a_file(run: Run, example: str) -> None:
-    if run.output is None and sys.stdout.isatty():
+    if run.output is None and console.is_terminal(sys.stdout):
         raise UsageError("the result is a file, not text to read", f"give `-o {example}`")
+
+
+def _command_line(words: Sequence[str]) -> str:
+    """The words, quoted for this system's shell."""
+    from subprocess import list2cmdline
+
+    return list2cmdline(words) if console.WINDOWS else shlex.join(words)
 
 
 @click.command()
@@ -85,7 +93,7 @@ def draw(
     """
     from fta_cli.cli.page_files import write_pages
     from fta_cli.engine.outline import Outline
-    from fta_cli.output.drawing.graph import Graph, as_dot, as_mermaid
+    from fta_cli.output.drawing.graph import Graph, as_dot, as_mermaid, mermaid_warnings
 
     if kind is None:
         _need_a_file(run, "tree.svg")
@@ -101,9 +109,11 @@ def draw(
     if kind == "svg":
         write_pages(run, outline, marked)
         return
-    lines = list((as_dot if kind == "dot" else as_mermaid)(Graph(outline, marked)))
-    with run.writing(outline.warnings, encoding="utf-8") as out:
-        out.write("\n".join(lines) + "\n")
+    graph = Graph(outline, marked)
+    text = "\n".join(as_dot(graph) if kind == "dot" else as_mermaid(graph)) + "\n"
+    too_large = mermaid_warnings(graph, text) if kind == "mermaid" else []
+    with run.writing([*outline.warnings, *too_large], encoding="utf-8") as out:
+        out.write(text)
 
 
 @click.command()
@@ -139,7 +149,7 @@ def report(
         *[("--highlight", text) for text in highlight],
     ]
     words = [str(word) for option in options if option[1] is not None for word in option]
-    command = shlex.join(["fta", "report", "-" if model.file == STDIN else model.file, *words])
+    command = _command_line(["fta", "report", "-" if model.file == STDIN else model.file, *words])
     dossier = Dossier(model, LISTED if limit is None else limit)
     page = report_page(dossier, depth, names, command)
     with run.writing(dossier.warnings, encoding="utf-8") as out:

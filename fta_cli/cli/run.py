@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import fta_cli
 from fta_cli.cli.repeats import repeats
-from fta_cli.cli.streams import complain, opened, protect, read_input, remark
+from fta_cli.cli.streams import complain, opened, protect, read_input, remark, same_path
 from fta_cli.cli.watch import Watch
-from fta_cli.output.write import write_view
+from fta_cli.output.write import warnings_of, write_view
 
 if TYPE_CHECKING:
     from fta_cli.model.diagnostics import Diagnostic
@@ -43,7 +43,7 @@ class Run:
         self.settings: dict[str, str] = dict(options.pop("settings"))
         self.merge: Sequence[str] = options.pop("merge")
         self.plot: str | None = options.pop("plot", None)
-        if self.plot and os.path.realpath(self.plot) == os.path.realpath(self.output or ""):
+        if self.plot and same_path(self.plot, self.output or ""):
             raise fta_cli.UsageError("`--plot` and `-o` name the same file", "give each its own")
         self.watch = Watch(options.pop("timeout"), options.pop("max_memory"))
 
@@ -72,7 +72,7 @@ class Run:
         self.watch.hide()
         if warnings:
             complain(warnings)
-        with opened(self.output, encoding) as out:
+        with opened(self.output, encoding, for_excel=self.form == "csv") as out:
             yield out
 
     def draw(self, plot: Callable[[Any], None]) -> None:
@@ -87,7 +87,7 @@ class Run:
             out.buffer.write(data)
 
     def show(self, view: View) -> None:
-        with self.writing(view.warnings) as out:
+        with self.writing(warnings_of(view, self.form)) as out:
             if self.form in ("csv", "plain"):
                 for caveat in view.caveats():
                     remark(caveat)

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import _thread
-import os
 import signal
 import sys
 import threading
 import time
-from contextlib import suppress
 
 from fta_cli import kernel
+from fta_cli.cli.memory import machine_memory, memory_in_use
 from fta_cli.cli.streams import remark
 from fta_cli.engine import progress
 from fta_cli.engine.progress import patience
 from fta_cli.model.diagnostics import error
+from fta_cli.output.console import enable_codes
 
 MEMORY_SHARE = 0.75
 PROGRESS_AFTER, HINT_AFTER = 1.0, 2.0  # seconds
@@ -32,7 +32,7 @@ class Watch:
         self._ended = threading.Event()
         self._screen = threading.Lock()
         self._shown = False
-        self._may_show = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._may_show = enable_codes(sys.stderr)
         self._thread = threading.Thread(target=self._watch, daemon=True)
 
     def __enter__(self) -> Watch:
@@ -71,10 +71,10 @@ class Watch:
         hinted = False
         while not self._ended.wait(min(0.03, self._timeout or 1)):
             elapsed = time.monotonic() - self._start
-            self._max_memory = self._max_memory or MEMORY_SHARE * _machine_memory()
+            self._max_memory = self._max_memory or MEMORY_SHARE * machine_memory()
             if self._timeout and elapsed > self._timeout:
                 return self._interrupt(f"the time limit of {self._timeout:g} s was reached")
-            if _memory_in_use() > self._max_memory:
+            if memory_in_use() > self._max_memory:
                 size = f"{self._max_memory / 2**20:,.0f} MiB"
                 return self._interrupt(f"the memory limit of {size} was reached")
             with self._screen:
@@ -99,23 +99,3 @@ class Watch:
             signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
         else:
             _thread.interrupt_main(signal.SIGTERM)
-
-
-def _machine_memory() -> float:
-    size = float("inf")
-    with suppress(AttributeError, ValueError, OSError):
-        size = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    with suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as container:
-        size = min(size, int(container.read()))
-    return size
-
-
-def _memory_in_use() -> int:
-    with suppress(OSError), open("/proc/self/statm", "rb") as pages:
-        return int(pages.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    with suppress(ImportError):
-        import resource
-
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return peak if sys.platform == "darwin" else peak * 1024
-    return 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -68,6 +69,10 @@ def _which(outcome: Outcome) -> str:
         return ""
     which = "shortest" if outcome.check.kind == "min_order" else "most probable"
     return f"These are the {len(culprits.sets)} {which} of {counted(culprits.count, 'cut set')}."
+
+
+def _description(outcome: Outcome) -> str:
+    return f"{outcome.check.kind} {outcome.limit!r} on {outcome.gate}"
 
 
 def _waivers(outcome: Outcome) -> list[str]:
@@ -156,8 +161,19 @@ class ChecksView(View):
             chance = "" if found.probability is None else f": {probability(found.probability)}"
             lines.append(f"- {members(model, found)}{chance}")
         lines += filter(None, [_which(outcome), *_waivers(outcome)])
-        name = one_line(check.label) or f"{check.kind} {outcome.limit!r} on {outcome.gate}"
+        name = one_line(check.label) or _description(outcome)
         return ci.Case(name, check.location, "" if outcome.passed else "failure", lines)
+
+    def _suite(self, model: Model, outcomes: Sequence[Outcome]) -> list[ci.Case]:
+        """Checks that share a label are told apart by what they check."""
+        labels = Counter(one_line(outcome.check.label) for outcome in outcomes)
+        cases = []
+        for outcome in outcomes:
+            case = self._case(model, outcome)
+            if labels[case.name] > 1:
+                case = case._replace(name=f"{case.name} ({_description(outcome)})")
+            cases.append(case)
+        return cases
 
     def special(self, form: str) -> Iterator[str]:
         if form == "github":
@@ -166,7 +182,7 @@ class ChecksView(View):
                 yield from [ci.annotation("error", name, lines, location)] if trouble else ()
             yield self.summary()
             return
-        suites = {m.file: [self._case(m, o) for o in outcomes] for m, outcomes in self.checked}
+        suites = {m.file: self._suite(m, outcomes) for m, outcomes in self.checked}
         for file, found in self.broken.items():
             errors = [d for d in found if d.severity == "error"]
             suites[file] = [ci.Case("the model", errors[0].location, "error", [*map(str, errors)])]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -28,9 +29,10 @@ def junit(suites: Mapping[str, Sequence[Case]]) -> Iterator[str]:
     root = Element("testsuites", counts([c for cases in suites.values() for c in cases]))
     for file, cases in suites.items():
         suite = SubElement(root, "testsuite", {"name": visible(file), **counts(cases)})
-        for name, location, trouble, lines in cases:
+        names = _distinct([visible(case.name) for case in cases])
+        for name, (_, location, trouble, lines) in zip(names, cases, strict=True):
             place = {"file": visible(location.file), "line": str(location.line)}
-            case = SubElement(suite, "testcase", place, classname=visible(file), name=visible(name))
+            case = SubElement(suite, "testcase", place, classname=visible(file), name=name)
             summary = {"message": visible(lines[0])} if trouble else {}
             SubElement(case, trouble or "system-out", summary).text = "\n".join(map(visible, lines))
     indent(root)
@@ -38,12 +40,27 @@ def junit(suites: Mapping[str, Sequence[Case]]) -> Iterator[str]:
     yield tostring(root, "us-ascii").decode()  # so it is right in a stream of any encoding
 
 
+def _distinct(names: Sequence[str]) -> Iterator[str]:
+    """Number the repeats: readers keep one test of a name, so a pass could hide a failure."""
+    taken, seen = set(names), Counter[str]()
+    for name in names:
+        seen[name] += 1
+        if seen[name] == 1:
+            yield name
+            continue
+        while (numbered := f"{name} ({seen[name]})") in taken:
+            seen[name] += 1
+        taken.add(numbered)
+        yield numbered
+
+
 def annotation(level: str, title: str, lines: Iterable[str], location: Location) -> str:
     def escaped(text: str) -> str:
         return visible(text).replace("%", "%25")
 
     file, line, column = location
-    place = {"file": file and os.path.normpath(file), "line": line, "col": column, "title": title}
+    path = file and os.path.normpath(file).replace(os.sep, "/")  # as git spells it
+    place = {"file": path, "line": line, "col": column, "title": title}
     properties = ",".join(
         f"{key}={escaped(str(value)).replace(':', '%3A').replace(',', '%2C')}"
         for key, value in place.items()

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fta_cli.engine.structure import Formula, Structure
+from fta_cli.model.diagnostics import Diagnostic, listed, warning
 from fta_cli.model.tree import Model
 from fta_cli.output.formula import LATEX, PYTHON, TERMINAL, Speller, Style
 from fta_cli.output.text import braces, named, one_line, visible
@@ -18,20 +19,6 @@ _HEADINGS = {
     "expanded": "Multiplied out",
 }
 _GREEK = {"ψ": r"\psi", "φ": r"\phi", "κ": r"\kappa", "ρ": r"\rho"}
-_LATEX_TEXT = {
-    **{ord(c): f"\\{c}" for c in "#$%&_{}"},
-    **{
-        ord(c): f"\\{name}{{}}"
-        for c, name in zip(
-            "\\~^", ("textbackslash", "textasciitilde", "textasciicircum"), strict=True
-        )
-    },
-    **{
-        ord(c): f"\\text{name}{{}}"
-        for c, name in zip("<>|", ("less", "greater", "bar"), strict=True)
-    },
-}
-_LATEX_LINE = 90  # characters of source, after which a long formula breaks
 
 
 class StructureView(View):
@@ -140,18 +127,28 @@ class StructureView(View):
     def lines(self) -> Iterator[str]:
         yield self._expression(self.first.formula)
 
+    def _legend(self) -> dict[str, str]:
+        return {name: visible(named(self.model, name)) for name in self.first.events}
+
+    def losses(self, form: str) -> Sequence[Diagnostic]:
+        if form != "latex":
+            return []
+        from fta_cli.output.latex import is_faithful
+
+        names = [name for name, text in self._legend().items() if not is_faithful(text)]
+        if not names:
+            return []
+        message = (
+            f"pdflatex lacks characters in the name or label of {listed(names)}, "
+            "so the legend has Latin letters or code points for them"
+        )
+        advice = "comments hold the text as written, for a document whose fonts have it"
+        return [warning("respelt", message, advice)]
+
     def special(self, form: str) -> Iterator[str]:
-        rows = [f"{left} &= {_broken(right)}" for left, right in self._equations(self.first, LATEX)]
-        for i, name in enumerate(self.first.events, 1):
-            text = visible(named(self.model, name)).translate(_LATEX_TEXT)
-            rows.append(rf"{self.letter}_{{{i}}} &: \text{{{text}}}")
-        yield "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
+        from fta_cli.output.latex import aligned, equation, legend
 
-
-def _broken(formula: str) -> str:
-    lines = [""]
-    for word in formula.split(" "):
-        if len(lines[-1]) > _LATEX_LINE and word in ("+", "-", r"\,", r"\lor", r"\land"):
-            lines.append("")
-        lines[-1] += f" {word}"
-    return " \\\\\n  &\\quad".join(lines).strip()
+        rows = [row for sides in self._equations(self.first, LATEX) for row in equation(*sides)]
+        for i, text in enumerate(self._legend().values(), 1):
+            rows += legend(LATEX.symbol.format(self.letter, i), text)
+        return aligned(rows)

@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, islice
 from typing import TextIO
 
+from fta_cli.output.console import enable_codes, is_terminal
 from fta_cli.output.text import encodable, visible
 from fta_cli.output.view import Block, Facts, Table, Text, Tree
 
@@ -19,12 +21,12 @@ class Terminal:
     def __init__(self, out: TextIO) -> None:
         self.out = out
         self.encoding = (out.encoding or "utf-8").lower()
-        tty = out.isatty()
-        self.colour = tty and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        self.colour = not os.environ.get("NO_COLOR") and enable_codes(out)
         columns = os.environ.get("COLUMNS", "")
         width = int(columns) if columns.isdecimal() else 0
-        if tty and not width:
-            width = os.get_terminal_size(out.fileno()).columns
+        if not width and is_terminal(out):
+            with suppress(OSError):
+                width = os.get_terminal_size(out.fileno()).columns
         self.width = max(40, width or 80)
 
     def clean(self, text: str) -> str:
@@ -123,6 +125,7 @@ class Terminal:
             file=self.out,
             width=max(self.width, needed),
             height=25,
+            legacy_windows=False,  # or rich takes a file for an old console, and narrows the table
             force_terminal=self.colour,
             color_system="standard" if self.colour else None,
         )

@@ -3,10 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TextIO
+from typing import Protocol, TextIO, runtime_checkable
 
 from fta_cli.model.diagnostics import Diagnostic
 from fta_cli.output.view import View
+
+
+@runtime_checkable
+class Lossy(Protocol):
+    def losses(self, form: str) -> Sequence[Diagnostic]:
+        """Warnings of what a format cannot hold of this view."""
+
+
+def warnings_of(view: View, form: str) -> Sequence[Diagnostic]:
+    return [*view.warnings, *view.losses(form)] if isinstance(view, Lossy) else view.warnings
 
 
 def write_view(view: View, form: str, out: TextIO, more: Sequence[Diagnostic] = ()) -> None:

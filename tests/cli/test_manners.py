@@ -90,10 +90,9 @@ def test_latex(fta):
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
 @pytest.mark.parametrize("command", ["cutsets", "structure", "curve", "check"])
 def test_a_terminal_that_is_not_utf8(encoding, command):
-    done = process(
-        command, SAMPLES / "safety-function.yaml", env={**os.environ, "PYTHONIOENCODING": encoding}
-    )
-    assert done.returncode == 0 and b"\\u" not in done.stdout and done.stdout.decode(encoding)
+    shown = on_a_terminal(command, SAMPLES / "safety-function.yaml", PYTHONIOENCODING=encoding)
+    assert b"error" not in shown and b"\\u" not in shown and shown.decode(encoding)
+    assert "─".encode() not in shown
 
 
 def on_a_terminal(*args, **env):

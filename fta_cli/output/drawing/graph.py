@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 from fta_cli.engine.outline import Highlight, Outline
 from fta_cli.formats.source import room_to_nest
+from fta_cli.model.diagnostics import Diagnostic, warning
 from fta_cli.model.tree import Part
 from fta_cli.output.drawing.lettering import wrapped
 from fta_cli.output.outline import captions, value_of
 from fta_cli.output.quantify import kind_of
 
 RED, PINK = "#c0261b", "#ffddd8"
+MAX_MERMAID_EDGES, MAX_MERMAID_CHARACTERS = 500, 50_000  # its defaults, which no file can raise
 # Each shape for Graphviz, and its brackets for Mermaid.
 _SHAPES = {
     "box": ("box", '["{}"]'),
@@ -156,6 +158,24 @@ def as_mermaid(graph: Graph) -> Iterator[str]:
         yield "  style notes fill:none,stroke:none"
     if graph.lit:
         yield f"  classDef lit fill:{PINK},stroke:{RED},stroke-width:2px,color:#000"
+
+
+def mermaid_warnings(graph: Graph, text: str) -> list[Diagnostic]:
+    """A warning for each of Mermaid's limits that the drawing passes."""
+    characters = len(text.encode("utf-16-le", "replace")) // 2  # as JavaScript counts them
+    sizes = [
+        (len(graph.edges), MAX_MERMAID_EDGES, "edges", "maxEdges"),
+        (characters, MAX_MERMAID_CHARACTERS, "characters", "maxTextSize"),
+    ]
+    return [
+        warning(
+            "mermaid-limit",
+            f"the drawing has {size:,} {unit}, and Mermaid shows none with more than {limit:,}",
+            f"draw less with `--depth` or `--top`, write SVG, or raise the viewer's `{setting}`",
+        )
+        for size, limit, unit, setting in sizes
+        if size > limit
+    ]
 
 
 def _numbered(found: re.Match[str]) -> str:
