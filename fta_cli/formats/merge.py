@@ -4,44 +4,38 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
 from fta_cli.formats.detect import format_of
-from fta_cli.formats.source import MOST_FILES, Source, decode, is_special, read_path, room_to_nest
-from fta_cli.model.diagnostics import FtaError, LimitError, Location, ModelError, error, listed
+from fta_cli.formats.files import Files, beside
+from fta_cli.formats.source import MOST_FILES, Source, read_path, room_to_nest
+from fta_cli.model.diagnostics import FtaError, Location, listed
 from fta_cli.model.draft import Draft, Reference
 from fta_cli.model.expression import Expression
+
+if TYPE_CHECKING:
+    from fta_cli.formats.open_psa.elements import Element
+    from fta_cli.formats.open_psa.includes import Documents
 
 
 def read_files(
     content: bytes | str, file: str, others: Iterable[str], on_read: Callable[[str], None]
 ) -> Draft:
-    merger = _Merger(Draft(file))
-    draft = merger.draft
-    seen: set[str] = set()
+    draft = Draft(file)
+    files = Files(draft, content, on_read, MOST_FILES)
+    merger = _Merger(draft, files)
+    taken: set[str] = set()
     queue: list[tuple[str, Location | None]] = [(path, None) for path in (file, *others)]
     for path, named_at in queue:
-        if os.path.realpath(path) in seen:  # so includes may meet, or even form a loop
+        source = files.read(path, named_at)
+        if source.file in taken:  # so includes may meet, or even form a loop
             continue
-        if len(seen) == MOST_FILES:
-            message = f"the model has more than the limit of {MOST_FILES:,} files"
-            raise LimitError(message, "", named_at or Location(path))
-        on_read(path)
-        draft.sources[path] = _content(path, named_at) if seen else content
-        seen.add(os.path.realpath(path))
-        merger.take(decode(draft.sources[path], path))
-        for name, where in draft.includes:
-            folder = "" if is_special(path) else os.path.dirname(path)
-            queue.append((os.path.join(folder, name.replace("\\", "/")), where))
-            merger.includes.setdefault(path, []).append(queue[-1][0])
+        taken.add(source.file)
+        merger.take(source)
+        queue += [(beside(where.file, name), where) for name, where in draft.includes]
         draft.includes.clear()
     merger.finish()
     return draft
-
-
-def _content(path: str, named_at: Location | None) -> bytes:
-    if named_at and is_special(path):  # it might never end
-        raise ModelError(error("unreadable", f"`{path}` is not an ordinary file", "", named_at))
-    return read_path(path, named_at)
 
 
 def gate_names(file: str) -> list[str]:
@@ -57,18 +51,20 @@ def gate_names(file: str) -> list[str]:
 class _Merger:
     """Definitions add up. What a file says of itself, such as its top, counts for the first."""
 
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
-        self.xml: list[Source] = []  # read together, since their private names see each other
+    def __init__(self, draft: Draft, files: Files) -> None:
+        self.draft, self.files = draft, files
+        self.documents: Documents | None = None
+        self.xml: dict[str, Element] = {}  # read together, since their names see each other
         self.tops: dict[str, Reference] = {}
-        self.includes: dict[str, list[str]] = {}
         self.missions: dict[str, Expression] = {}
 
     def take(self, source: Source) -> None:
         draft, form = self.draft, format_of(source)
-        draft.diagnostics += source.warnings
         if form == "open-psa":
-            self.xml.append(source)
+            from fta_cli.formats.open_psa.includes import Documents
+
+            self.documents = self.documents or Documents(draft, self.files.read)
+            self.xml[source.file] = self.documents.root(source)
         elif form == "galileo":
             from fta_cli.formats.galileo.read import read_galileo
 
@@ -93,11 +89,11 @@ class _Merger:
 
     def finish(self) -> None:
         draft = self.draft
-        if self.xml:
+        if self.documents:
             from fta_cli.formats.open_psa.read import read_open_psa
 
-            read_open_psa(self.xml, draft)
-            self._set_aside(self.xml[0].file)
+            read_open_psa(self.xml, self.documents.roots.values(), draft)
+            self._set_aside(next(iter(self.xml)))
         draft.top = self.tops.get(draft.file)
         self._settle_mission()
         if len(draft.sources) > 1:
@@ -132,7 +128,8 @@ class _Merger:
         read_as = {os.path.realpath(path): path for path in self.draft.sources}
         files = [file]
         for path in files:
-            named = {read_as[os.path.realpath(other)] for other in self.includes.get(path, ())}
+            included = self.files.includes.get(path, ())
+            named = {read_as[os.path.realpath(other)] for other in included}
             files += named - {*files, self.draft.file}
         gates = [gate for gate in self.draft.gates.values() if gate.location.file in files]
         homes = {gate.location.file for gate in gates}

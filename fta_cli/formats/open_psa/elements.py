@@ -7,6 +7,8 @@ from pyexpat import ErrorString, ExpatError, ParserCreate
 from fta_cli.formats.source import MOST_NESTING, Source, too_deep
 from fta_cli.model.diagnostics import Location, ModelError, error
 
+ROOTS = ("opsa-mef", "open-psa")
+
 
 class Element:
     __slots__ = ("attributes", "children", "location", "tag", "text")
@@ -54,7 +56,7 @@ def parse_xml(source: Source) -> Element:
             parser.CharacterDataHandler = None
 
     def refuse_entity(name: str, *details: object) -> None:
-        advice = "write its text in place; join files with `--with`"
+        advice = "write its text in place; join files with `<xi:include>` or `--with`"
         raise ModelError(
             error("xml-entity", f"the XML entity `{name}` is not read", advice, here())
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fta_cli.formats.open_psa.elements import Element
-from fta_cli.formats.open_psa.scope import Definition, Names, attribute, only_child
+from fta_cli.formats.open_psa.scope import Definition, Names, attribute, only_child, truth_text
 from fta_cli.model.diagnostics import did_you_mean
 from fta_cli.model.draft import INLINE, Reference
 from fta_cli.model.numbers import parse_count, parse_flag
@@ -12,6 +12,7 @@ from fta_cli.model.tree import Event, Gate
 _REFERENCES = ("gate", "basic-event", "house-event", "event")
 _SAME = ("and", "or", "not", "nand", "nor", "xor")
 _CONNECTIVES = (*_SAME, "atleast", "cardinality", "iff", "imply", "null")
+_CONSTANTS = ("constant", "bool", "true", "false")
 
 
 class Formulas:
@@ -23,7 +24,7 @@ class Formulas:
         formula = only_child(definition.element, "formula", self.draft)
         if formula is None:
             return None
-        if formula.tag in (*_REFERENCES, "constant"):
+        if formula.tag in (*_REFERENCES, *_CONSTANTS):
             return Gate("", "or", ()), [self._input(formula, definition)]
         return self._connective(formula, definition)
 
@@ -33,8 +34,8 @@ class Formulas:
             name = attribute(element, "name", draft)
             if name is not None:
                 return self._reference(name, element, owner)
-        elif element.tag == "constant":
-            value = draft.parse(parse_flag, element.attributes.get("value", ""), element.location)
+        elif element.tag in _CONSTANTS:
+            value = draft.parse(parse_flag, truth_text(element), element.location)
             return self._constant(bool(value), element)
         elif parsed := self._connective(element, owner):
             return draft.add_inline(owner.name, *parsed)
@@ -47,8 +48,8 @@ class Formulas:
         return Reference(name, element.location)
 
     def _reference(self, written: str, element: Element, owner: Definition) -> Reference:
-        name = self.names.resolve(written, owner.path)
         said = element.attributes.get("type", "event") if element.tag == "event" else element.tag
+        name = self.names.resolve(written, owner.path, element.location, said)
         target = self.names.defined.get(name)
         if target is None:
             if said in ("basic-event", "event"):
@@ -92,14 +93,20 @@ class Formulas:
             if most < len(inputs):
                 parts.append(inline("not", [inline("atleast", inputs, most + 1)]))
             return gate("and"), parts
+        if tag == "iff" and inputs:
+            if len(inputs) > 2:
+                message = "this `<iff>` is a chain, true when an even number of inputs are false"
+                advice = "so the standard defines it; it does not mean that all inputs agree"
+                draft.warn("iff", message, where, advice)
+            if len(inputs) % 2:
+                return gate("xor" if len(inputs) > 1 else "or"), inputs
+            return gate("not"), [inline("xor", inputs)]
         wanted = 1 if tag == "null" else 2
         if len(inputs) != wanted:
             draft.error(
                 "input-count", f"`<{tag}>` takes {wanted}, not {len(inputs)}, inputs", where
             )
             return None
-        if tag == "iff":
-            return gate("not"), [inline("xor", inputs)]
         return gate("or"), inputs if tag == "null" else [inline("not", inputs[:1]), inputs[1]]
 
     def _count(self, element: Element, key: str) -> int | None:

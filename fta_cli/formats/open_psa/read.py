@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from fta_cli.formats.open_psa import extras
-from fta_cli.formats.open_psa.elements import Element, parse_xml
+from fta_cli.formats.open_psa.elements import ROOTS, Element
 from fta_cli.formats.open_psa.formulas import Formulas
 from fta_cli.formats.open_psa.scope import Definition, Names, attribute, is_private, only_child
 from fta_cli.formats.open_psa.stochastic import Expressions
-from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import ModelError, did_you_mean, error
 from fta_cli.model.draft import INLINE, Draft, Reference
 from fta_cli.model.numbers import parse_flag
@@ -33,27 +32,30 @@ _REFUSED = {
     "define-alignment": "alignments (mission phases) are not supported",
     "define-extern-library": "external libraries are never loaded",
     "define-extern-function": "external functions are never run",
-    "include": "XML includes are not followed; name the other file with `--with`",
 }
 
 
-def read_open_psa(sources: Sequence[Source], draft: Draft) -> None:
+def read_open_psa(roots: Mapping[str, Element], parsed: Collection[Element], draft: Draft) -> None:
+    """`roots` are those of the files to read, and `parsed` has those that they include too."""
     reader = _Reader(draft)
-    roots = [parse_xml(source) for source in sources]
-    names = {new: old for root in roots for new, old in extras.former_names(root).items()}
-    for source, root in zip(sources, roots, strict=True):
+    names = {new: old for root in parsed for new, old in extras.former_names(root).items()}
+    for file, root in roots.items():
         extras.restore_names(root, names)
-        if root.tag not in ("opsa-mef", "open-psa"):
+        if root.tag not in ROOTS:
             message = f"the root element is `<{root.tag}>`, so this is not an Open-PSA model"
             raise ModelError(error("format", message, "expected `<opsa-mef>`", root.location))
-        if source.file == draft.file:
+        if file == draft.file:
             trees = [child for child in root.children if child.tag == "define-fault-tree"]
             named = trees[0] if len(trees) == 1 and "name" not in root.attributes else root
             draft.name = named.attributes.get("name", "")
             draft.label, draft.notes = root.label() or named.label(), _notes(root)
         reader.collect(root, "", False)
+    for root in parsed:
+        if root.tag in ROOTS:
+            reader.expressions.note_unit(root)
     reader.read()
-    kept, where = extras.attributes_of(roots[0]), roots[0].location
+    first = next(iter(roots.values()))
+    kept, where = extras.attributes_of(first), first.location
     if extras.TOP in kept:
         draft.top = Reference(names.get(kept[extras.TOP], kept[extras.TOP]), where)
     if extras.MISSION in kept:
@@ -63,15 +65,21 @@ def read_open_psa(sources: Sequence[Source], draft: Draft) -> None:
 class _Reader:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.names = Names(draft)
+        self.names = Names(draft, {*draft.gates, *draft.events})
         self.formulas = Formulas(self.names)
-        self.expressions = Expressions(Names(draft))
+        self.expressions = Expressions(Names(draft, set(draft.parameter_places)))
         self.groups: list[tuple[Definition, list[str]]] = []
+        self.collected: set[tuple[int, str]] = set()
 
     def collect(self, container: Element, path: str, private: bool) -> None:
         draft = self.draft
         for element in container.content():
+            if (id(element), path) in self.collected:  # included twice
+                continue
+            self.collected.add((id(element), path))
             tag = element.tag
+            if tag in (*_CONTAINERS, "define-basic-event", "define-CCF-group"):
+                self.expressions.note_unit(element)
             if tag in (*_CONTAINERS, "define-parameter", "define-CCF-group"):
                 kept = element.label() == draft.label or tag == "define-CCF-group"
                 if (
@@ -106,19 +114,20 @@ class _Reader:
         listed = [m for child in element.children if child.tag == "members" for m in child.children]
         members = [path * private + (attribute(m, "name", self.draft) or "") for m in listed]
         for member in members:
-            self.names.paths.setdefault(member if private else path + member, member)
+            self.names.add_member(member, member if private else path + member)
         name = path * private + (attribute(element, "name", self.draft) or "")
         self.groups.append((Definition(name, element, path), members))
 
     def read(self) -> None:
         draft = self.draft
         draft.aliases.update(self.names.paths)
+        events = [d for d in self.names.defined.values() if d.element.tag == "define-basic-event"]
+        self.expressions.read_parameters([*events, *[group for group, _ in self.groups]])
         for definition in self.names.defined.values():
             if definition.element.tag == "define-gate":
                 self._gate(definition)
             else:
                 self._event(definition)
-        self.expressions.read_parameters()
         for definition, members in self.groups:
             read = self.expressions.group(definition, members)
             for member in members:
@@ -127,6 +136,7 @@ class _Reader:
                 )
             if read:
                 draft.add_group(read[0])
+        self.expressions.check_noted_units()
         draft.undeclared += [
             Event(name, location=element.location)
             for name, element in self.formulas.undeclared.items()
@@ -158,7 +168,7 @@ class _Reader:
             text = value.attributes.get("value", value.tag) if value else "false"
             house = draft.parse(parse_flag, text, (value or element).location)
         elif value:
-            law = self.expressions.inside(element, path, probability=True)
+            law = self.expressions.inside(element, path)
         draft.add_event(Event(name, law, house, kind, element.label(), notes, element.location))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from fta_cli.formats.open_psa.elements import Element
+from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft
 
 
@@ -17,8 +18,9 @@ class Definition(NamedTuple):
 class Names:
     """One name space: that of the events and gates, or that of the parameters."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: Draft, others: set[str]) -> None:
         self.draft = draft
+        self.others = others  # defined by a CCF group, or by a file in another format
         self.defined: dict[str, Definition] = {}
         self.paths: dict[str, str] = {}
 
@@ -35,13 +37,28 @@ class Names:
         self.paths[path + local] = name
         return definition
 
-    def resolve(self, name: str, path: str) -> str:
-        """The definition in the nearest container wins."""
-        while path:
+    def add_member(self, name: str, full_path: str) -> None:
+        self.paths.setdefault(full_path, name)
+        self.others.add(name)
+
+    def resolve(self, name: str, path: str, where: Location, kind: str = "") -> str:
+        """In its own container, then among the public names and full paths, as in SCRAM."""
+        public = name if name in self.defined or name in self.others else self.paths.get(name)
+        found = [match for match in (self.paths.get(path + name), public) if match]
+        if found:
+            return next((match for match in found if self._is_a(match, kind)), found[0])
+        while path := path[: path.rfind(".", 0, -1) + 1]:
             if path + name in self.paths:
+                message = f"`{name}` is neither in this container nor public"
+                advice = f"`{path}{name}` is used; write that, as other tools will not find it"
+                self.draft.warn("private-name", message, where, advice)
                 return self.paths[path + name]
-            path = path[: path.rfind(".", 0, -1) + 1]
-        return name if name in self.defined else self.paths.get(name, name)
+        return name
+
+    def _is_a(self, name: str, kind: str) -> bool:
+        if name in self.defined:
+            return self.defined[name].element.tag.endswith(kind)
+        return kind in ("", "event", "gate" if name in self.draft.gates else "basic-event")
 
 
 def attribute(element: Element, key: str, draft: Draft) -> str | None:
@@ -57,6 +74,11 @@ def is_private(element: Element, inherited: bool, draft: Draft) -> bool:
         advice = "use `public` or `private`"
         draft.error("bad-value", f"`{role}` is not a role", element.location, advice)
     return inherited if role is None else role == "private"
+
+
+def truth_text(element: Element) -> str:
+    """What `<constant value="true"/>` says, or XFTA's `<true/>`."""
+    return element.tag if element.tag in ("true", "false") else element.attributes.get("value", "")
 
 
 def only_child(element: Element, what: str, draft: Draft) -> Element | None:

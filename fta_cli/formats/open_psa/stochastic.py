@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
+from fta_cli.formats.open_psa.departures import warn_of_departures
 from fta_cli.formats.open_psa.elements import Element
-from fta_cli.formats.open_psa.scope import Definition, Names, attribute, only_child
+from fta_cli.formats.open_psa.scope import Definition, Names, attribute, only_child, truth_text
+from fta_cli.formats.open_psa.unit_names import HOURS, Unit, declared_unit
+from fta_cli.formats.open_psa.units import Marked, Units, is_conversion_factor
 from fta_cli.model.diagnostics import did_you_mean, listed
 from fta_cli.model.draft import Reference
-from fta_cli.model.expression import ARGUMENTS, TIME, Call, Expression
+from fta_cli.model.expression import ARGUMENTS, TIME, Call, Expression, calls, needs_time
+from fta_cli.model.graph import dependency_order
 from fta_cli.model.numbers import parse_count, parse_flag, parse_number, parse_probability
 from fta_cli.model.tree import Group
 
@@ -33,51 +39,127 @@ _REFUSED = {
     "test-initiating-event": "event trees are not read",
     "test-functional-event": "event trees are not read",
 }
+_SPELLINGS = {
+    **{op.lower(): op for op in _COUNTS},
+    **dict.fromkeys(("mission-time", "system-mission-time"), "system-mission-time"),
+    **dict.fromkeys(("bool", "constant", "true", "false"), "bool"),
+}
 
 
 class Expressions:
     def __init__(self, parameters: Names) -> None:
         self.parameters, self.draft = parameters, parameters.draft
+        self.units = Units(self.draft)
+        self.declared: dict[str, Unit] = {}  # of parameters, where defined or where used
+        self.noted: list[tuple[Element, Unit]] = []  # on events, groups and containers
+        self.has_units = self.uses_time = False
 
-    def read_parameters(self) -> None:
-        for name, element, path in self.parameters.defined.values():
-            self._check_unit(element)
-            if self.draft.declare_parameter(name, element.location):
-                value = self.inside(element, path)
-                if value is not None:
-                    self.draft.parameters[name] = value
+    def read_parameters(self, users: Iterable[Definition]) -> None:
+        """`users` are the events and groups, since a reference may give a parameter its unit."""
+        draft, defined = self.draft, self.parameters.defined
+        for name, element, _ in defined.values():
+            if unit := declared_unit(element, draft):
+                self.declared[name], self.has_units = unit, True
+        for definition in (*defined.values(), *users):
+            self._collect_units(definition)
+        values = {}
+        for name, element, path in defined.values():
+            if draft.declare_parameter(name, element.location):
+                child = only_child(element, "value", draft)
+                if child and (value := self._read(child, path)) is not None:
+                    values[name] = value
+        draft.parameters.update(values)
+        if self.has_units:
+            uses = {n: [c.name for c in calls(v, {}) if c.name] for n, v in values.items()}
+            for name in dependency_order(uses, lambda loop: None):  # validation reports loops
+                where = defined[name].element.location
+                self.units.define(name, values[name], self.declared.get(name), where)
 
-    def inside(self, element: Element, path: str, probability: bool = False) -> Expression | None:
+    def _collect_units(self, definition: Definition) -> None:
+        draft, stack = self.draft, definition.element.content()
+        while stack:
+            element = stack.pop()
+            stack += element.content()
+            if "unit" not in element.attributes or not (unit := declared_unit(element, draft)):
+                continue
+            self.has_units = True
+            if element.tag in ("distribution", "factor", "factors", "bin", "case"):
+                self.note_unit(element)
+            elif element.tag == "parameter":
+                written, where = element.attributes.get("name", "").strip(), element.location
+                name = self.parameters.resolve(written, definition.path, where)
+                first = self.declared.setdefault(name, unit)
+                if name in self.parameters.others and unit.hours != 1:
+                    message = f"`{name}` comes from another format, and takes no unit here"
+                    draft.error("unit", message, where, "give the unit where it is defined")
+                elif first[:2] != unit[:2]:
+                    message = f"`{name}` is in `{unit.name}` here, and in `{first.name}` elsewhere"
+                    draft.error("unit", message, where, "give a parameter one unit")
+
+    def note_unit(self, element: Element) -> None:
+        """A unit on something that is not a value, and so does not say which number it is for."""
+        unit = declared_unit(element, self.draft)
+        if unit and unit.hours != 1:
+            self.noted.append((element, unit))
+
+    def check_noted_units(self) -> None:
+        for element, unit in self.noted:
+            message = f"the unit `{unit.name}` on `<{element.tag}>` cannot be applied"
+            advice = "put `unit` on the parameter that it is for, and remove it here"
+            timed = self.uses_time
+            if event := self.draft.events.get(element.attributes.get("name", "")):
+                used = list(calls(event.law, self.draft.parameters))
+                if any(self.declared.get(call.name, HOURS)[:2] == unit[:2] for call in used):
+                    continue  # it repeats what a parameter says
+                numbers = [arg for call in used if call.op in ("mul", "div") for arg in call.args]
+                by_hand = any(is_conversion_factor(self.units.number(arg)) for arg in numbers)
+                timed = needs_time(event.law, self.draft.parameters) and not by_hand
+            report = self.draft.error if timed else self.draft.warn
+            report("unit", message, element.location, advice)
+
+    def inside(self, element: Element, path: str) -> Expression | None:
+        """The probability, or the factor, that an element holds."""
         child = only_child(element, "value", self.draft)
-        if child and probability and child.tag in ("float", "int"):
-            return self.draft.parse(
-                parse_probability, child.attributes.get("value", ""), child.location
-            )
-        return None if child is None else self._read(child, path)
-
-    def _check_unit(self, element: Element) -> None:
-        unit = element.attributes.get("unit", "")
-        if unit in ("years", "years-1", "fit"):
-            message = f"the unit `{unit}` is a note only, and the value is not converted"
-            self.draft.warn(
-                "unit", message, element.location, "times are hours, and rates per hour"
-            )
+        if child is None:
+            return None
+        if child.tag in ("float", "int") and "unit" not in child.attributes:
+            text = child.attributes.get("value", "")
+            return self.draft.parse(parse_probability, text, child.location)
+        value = self._read(child, path)
+        if value is None or not self.has_units:
+            return value
+        return self.units.plain(value, child.location)
 
     def _read(self, element: Element, path: str) -> Expression | None:
-        draft, tag, where = self.draft, element.tag, element.location
-        text = element.attributes.get("value", "")
+        value = self._without_unit(element, path)
+        if value is None or element.tag == "parameter" or "unit" not in element.attributes:
+            return value
+        unit = declared_unit(element, self.draft)
+        if unit and value is TIME:
+            if unit.power != 1:
+                message = f"the mission time cannot be in `{unit.name}`"
+                self.draft.error("unit", message, element.location, "use `hours` or `years`")
+            elif unit.hours != 1:
+                message = f"the mission time is converted to `{unit.name}` here"
+                advice = "a bare `--time` is in hours, so give its unit, as in `--time '1 y'`"
+                self.draft.warn("unit", message, element.location, advice)
+        return Marked(value, unit, element.location) if unit else value
+
+    def _without_unit(self, element: Element, path: str) -> Expression | None:
+        draft, where = self.draft, element.location
+        tag = _SPELLINGS.get(element.tag.lower(), element.tag)
         if tag in ("float", "int"):
-            return draft.parse(parse_number, text, where)
+            return draft.parse(parse_number, element.attributes.get("value", ""), where)
         if tag == "bool":
-            return float(bool(draft.parse(parse_flag, text, where)))
+            return float(bool(draft.parse(parse_flag, truth_text(element), where)))
         if tag == "system-mission-time":
-            self._check_unit(element)
+            self.uses_time = True
             return TIME
         if tag == "parameter":
             name = attribute(element, "name", draft)
             if name is None:
                 return None
-            name = self.parameters.resolve(name, path)
+            name = self.parameters.resolve(name, path, where)
             draft.parameter_uses.append((Reference(name, where), None))
             return Call("parameter", name=name, location=where)
         if tag in _REFUSED:
@@ -86,13 +168,16 @@ class Expressions:
             draft.error(
                 "unknown-key", f"`<{tag}>` is not an expression", where, did_you_mean(tag, _COUNTS)
             )
-        elif (children := self._arguments(element)) is not None:
+        elif (children := self._arguments(tag, element)) is not None:
             args = [value for child in children if (value := self._read(child, path)) is not None]
-            return Call(tag, *args, location=where) if len(args) == len(children) else None
+            if len(args) == len(children):
+                call = Call(tag, *args, location=where)
+                warn_of_departures(call, draft)
+                return call
         return None
 
-    def _arguments(self, element: Element) -> list[Element] | None:
-        tag, children = element.tag, element.children
+    def _arguments(self, tag: str, element: Element) -> list[Element] | None:
+        children = element.children
         counts = _COUNTS[tag]
         fits = len(children) in counts if counts else bool(children)
         wanted = f"{' or '.join(map(str, counts)) or 'one or more'} arguments"
@@ -120,7 +205,7 @@ class Expressions:
             for child in element.content()
             for c in (child.children if child.tag == "factors" else [child])
         ]
-        laws = [self.inside(part, path, True) for part in parts if part.tag == "distribution"]
+        laws = [self.inside(part, path) for part in parts if part.tag == "distribution"]
         if (
             model is None
             or len(laws) != 1
@@ -151,7 +236,7 @@ class Expressions:
                     advice,
                 )
                 return None
-            factors[level] = self.inside(part, path, True) or 0.0
+            factors[level] = self.inside(part, path) or 0.0
         if list(levels[: len(factors)]) != sorted(factors):
             draft.error(
                 "common-cause", f"group `{name}` lacks the factor of a level", element.location

@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from functools import cache
+from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring, indent, tostring
 
 from fta_cli.formats.losses import Losses, Spelling
 from fta_cli.formats.open_psa import extras
 from fta_cli.formats.open_psa.stochastic import GROUP_NAMES
+from fta_cli.formats.open_psa.unit_names import changes_a_value
 from fta_cli.formats.open_psa.write_values import Values
 from fta_cli.formats.source import room_to_nest
 from fta_cli.model.diagnostics import Diagnostic
@@ -41,9 +43,29 @@ def _with_plain_groups(model: Model, losses: Losses) -> Model:
 
 
 def _respell(name: str) -> str:
-    letters = (c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    plain = re.sub(r"[^A-Za-z0-9_-]|-(?=-|\Z)", "_", "".join(letters))
-    return plain if re.match("[A-Za-z_]", plain) else f"_{plain}"
+    plain = re.sub(r"-(?=-|\Z)", "_", "".join(map(_spell, name)))
+    return plain if _is_xml_name(plain[:1]) else f"_{plain}"
+
+
+@cache
+def _spell(character: str) -> str:
+    if character not in ".:" and not character.isspace() and _is_xml_name(f"_{character}_"):
+        return character
+    if character.isascii() or unicodedata.category(character)[0] in "PZC":
+        return "_"
+    plain = unicodedata.normalize("NFKD", character)
+    if plain != character:
+        return "".join(_spell(part) for part in plain if not unicodedata.combining(part))
+    return f"u{ord(character):04X}"
+
+
+@cache
+def _is_xml_name(text: str) -> bool:
+    """Expat knows the letters of XML 1.0's fourth edition, which schema validators ask for."""
+    try:
+        return fromstring(f"<{text}/>").tag == text
+    except (ParseError, UnicodeError):
+        return False
 
 
 class _Writer:
@@ -112,7 +134,7 @@ class _Writer:
             for key, value in notes.items()
             if not isinstance(value, dict | list) and key == _respell(key)
             if not key.startswith(extras.OURS) and (text := " ".join(str(value).split()))
-            if not _NOT_XML.search(text)
+            if not _NOT_XML.search(text) and not changes_a_value(key, text)
         }
         if len(plain) < len(notes) or _NOT_XML.search(thing.label):
             self.unwritten.append(thing.name or self.title)
