@@ -27,7 +27,7 @@ def validate(run: Run, files: tuple[str, ...], strict: bool) -> int:
     found: list[Diagnostic] = []
     for file in files or [None]:
         try:
-            model = run.load(file)
+            model = run.load(file, whole=True)
         except (ModelError, LimitError) as problem:
             found += problem.diagnostics
             code = max(code, 3 if isinstance(problem, LimitError) else 2)

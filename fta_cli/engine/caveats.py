@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from fta_cli.engine.probabilities import Chances
+from collections.abc import Sequence
+
+from fta_cli.engine.probabilities import Chances, timed, without_law
 from fta_cli.engine.solution import Solution
-from fta_cli.model.diagnostics import Diagnostic, warning
+from fta_cli.model.diagnostics import Diagnostic, listed, warning
 from fta_cli.model.tree import NEGATING, Model
 
 
@@ -41,6 +43,33 @@ def non_coherent(path: bool) -> Diagnostic:
         else "a cut set is failures that cause the top event when all else works"
     )
     return warning("non-coherent", "the tree has negation, so it may not be coherent", meaning)
+
+
+def empty_set(path: bool) -> Diagnostic:
+    if path:
+        message = "the empty path set means that the top event does not occur when all has failed"
+        return warning("empty-set", message, "with negation, an event that works can cause it")
+    message = "the empty cut set means that the top event occurs when nothing has failed"
+    advice = "some failures prevent it, so it is not certain; `--prime-implicants` shows which"
+    return warning("empty-set", message, advice)
+
+
+def lacking_data(model: Model, events: Sequence[str], effect: str) -> list[Diagnostic]:
+    """Warnings on the events that have no probability, unless the model is qualitative."""
+    notes, missing = [], without_law(model, events)
+    if 0 < len(missing) < len(events):
+        message = f"there is no probability for {listed(missing)}"
+        notes.append(warning("no-probability", message, effect))
+    if model.time is None and (waiting := timed(model, events)):
+        message = f"no time is given, so there is no probability for {listed(waiting)}"
+        advice = f"{effect}; give `--time T`, or `mission_time` in the model"
+        notes.append(warning("no-time", message, advice))
+    return notes
+
+
+def standing_of(model: Model) -> str:
+    """What an analysis that is itself exact gives: `exact`, `upper` or `approximate`."""
+    return over_priority(model).get(model.top, "exact")
 
 
 def underflow(solution: Solution, given: Chances, fails: float, works: float) -> list[Diagnostic]:

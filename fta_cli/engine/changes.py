@@ -66,7 +66,7 @@ def gate_changes(old: Model, new: Model) -> Changes:
             inputs = [inline[n] if n in inline else signatures.of(n) for n in gate.inputs]
             ordered = inputs if gate.kind == "priority_and" else sorted(inputs)
             signature = signatures.of(gate.kind, gate.k, *ordered)
-            (inline if gate.inline else named)[gate.name] = signature
+            (inline if gate.inline and gate.name != model.top else named)[gate.name] = signature
         return named
 
     return _compare(logic(old), logic(new))

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fta_cli.engine.caveats import non_coherent
+from fta_cli.engine.caveats import empty_set, non_coherent
 from fta_cli.engine.excerpt import Excerpt, excerpt, failure_costs, single_points_first
 from fta_cli.engine.family import Family
 from fta_cli.engine.found import Found, found_in
@@ -14,7 +14,7 @@ from fta_cli.engine.probabilities import weights_of
 from fta_cli.engine.quantify import quantify
 from fta_cli.engine.solution import solve
 from fta_cli.engine.truncated import truncated
-from fta_cli.kernel import EMPTY
+from fta_cli.kernel import EMPTY, UNIT
 from fta_cli.model.diagnostics import Diagnostic, Location, ModelError, error, listed, warning
 from fta_cli.model.evaluate import Evaluator
 from fta_cli.model.numbers import complement
@@ -87,6 +87,10 @@ def _probability(model: Model, check: Check) -> Outcome:
         found = found_in(solve(model), False)
         weights = weights_of(model, found.events)
         culprits = excerpt([found.family], found.events, weights, "probability", MOST_NAMED)
+        if not found.coherent:
+            notes.append(non_coherent(False))
+        if found.constant is None and found.family.root == UNIT:
+            notes.append(empty_set(False))
     return Outcome(check, model.top, passed, limit, actual, exact, bound, culprits, (), notes)
 
 
@@ -121,6 +125,8 @@ def _order(model: Model, check: Check) -> Outcome:
         if any(_has(waived, found, name) for name in events.difference(conditions))
     ]
     notes = [] if found.coherent else [non_coherent(False)]
+    if found.constant is None and found.family.root == UNIT:
+        notes.append(empty_set(False))
     for waiver in (waiver for waiver in check.waivers if waiver not in used):
         message = f"the waiver of `{waiver.name}` excuses no cut set"
         advice = "" if covered[waiver] else f"`{model.top}` has no such event; "

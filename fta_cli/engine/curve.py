@@ -10,11 +10,12 @@ import numpy as np
 
 from fta_cli.engine import progress
 from fta_cli.engine.batch import Batch, batch_size
-from fta_cli.engine.caveats import constant_top
-from fta_cli.engine.probabilities import out_of_range, require_data, timed
+from fta_cli.engine.caveats import constant_top, standing_of
+from fta_cli.engine.probabilities import out_of_range, require_laws, timed
 from fta_cli.engine.quadrature import PROMISE, Array, integrate
 from fta_cli.engine.solution import solve
 from fta_cli.engine.timeline import Timeline
+from fta_cli.model.arguments import as_integer, as_list, as_model, as_number
 from fta_cli.model.diagnostics import (
     Diagnostic,
     LimitError,
@@ -51,6 +52,8 @@ class Curve(NamedTuple):
     mttf: float | None
     warnings: tuple[Diagnostic, ...]
     trace: tuple[Array, Array]  # times and unavailabilities, on both sides of every jump
+    exact: bool
+    bound: str | None  # "upper", of each unavailability
 
 
 class _Course:
@@ -58,7 +61,7 @@ class _Course:
 
     def __init__(self, model: Model) -> None:
         self.model, self.events = model, model.events_under()
-        require_data(model, self.events)
+        require_laws(model, self.events)
         self.solution = solve(model)
         self.timed = timed(model, self.events)
         self.peak = (0.0, 0.0)  # the highest unavailability seen, and when
@@ -94,7 +97,8 @@ class _Course:
 
 def curve(model: Model, *, points: int | None = None, at: Sequence[float] = ()) -> Curve:
     """Over the mission time. `points` evenly spaced times are listed, and those in `at`."""
-    at = list(at)
+    model, at = as_model(model), [as_number("at", time) for time in as_list(at)]
+    points = None if points is None else as_integer("points", points)
     end = max(at, default=None) if model.time is None else model.time
     if not end:
         advice = "give `--time T`, or `mission_time` in the model"
@@ -150,7 +154,9 @@ def _curve(course: _Course, end: float, times: Array) -> Curve:
     rows = zip(times.tolist(), *course.at(times, True).tolist(), strict=True)
     listed_points = [Point(t, p, q, None if math.isnan(w) else w) for t, p, q, w in rows]
     found = (mean, course.peak[0], frequency, sil(mean), mttf)
-    return Curve(model.top, end, listed_points, *found, (*model.warnings, *notes), (traced, trace))
+    warnings, standing = (*model.warnings, *notes), standing_of(model)
+    exactness = standing == "exact", "upper" if standing == "upper" else None
+    return Curve(model.top, end, listed_points, *found, warnings, (traced, trace), *exactness)
 
 
 def _frequency_notes(course: _Course, frequency: float | None) -> list[Diagnostic]:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fta_cli.engine.caveats import non_coherent, over_priority
+from fta_cli.engine.caveats import empty_set, lacking_data, non_coherent, standing_of
 from fta_cli.engine.changes import Changes, check_changes, event_changes, gate_changes
 from fta_cli.engine.circuit import ODD, Circuit, add_model
 from fta_cli.engine.excerpt import (
@@ -21,7 +21,7 @@ from fta_cli.engine.probabilities import weights_of, without_data
 from fta_cli.engine.solution import Solution
 from fta_cli.formats.source import room_to_nest
 from fta_cli.kernel import FROM_FALSE
-from fta_cli.model.diagnostics import Diagnostic, listed, warning
+from fta_cli.model.diagnostics import Diagnostic
 from fta_cli.model.expression import calls
 from fta_cli.model.tree import Model, in_natural_order
 
@@ -110,7 +110,7 @@ def difference(old: Model, new: Model, limit: int) -> Difference:
                 model,
                 values[0],
                 values[1],
-                over_priority(model).get(model.top, "exact"),
+                standing_of(model),
                 mean,
                 *counts,
                 probabilities,
@@ -121,6 +121,8 @@ def difference(old: Model, new: Model, limit: int) -> Difference:
     with room_to_nest():
         changes = event_changes(old, new), gate_changes(old, new), check_changes(old, new)
     notes = list(dict.fromkeys([*old.warnings, *new.warnings, *_notes(old, new, solution)]))
+    if not solution.coherent and any(not found.events for part in only for found in part.sets):
+        notes.append(empty_set(False))
     return Difference(sides[0], sides[1], equivalent, only[1], only[0], *changes, notes)
 
 
@@ -146,8 +148,6 @@ def _mean(model: Model, fixed: float | None) -> float | None:
 def _notes(old: Model, new: Model, solution: Solution) -> list[Diagnostic]:
     notes = [] if solution.coherent else [non_coherent(False)]
     for model in (old, new):
-        events = model.events_under()
-        if 0 < len(missing := without_data(model, events)) < len(events):
-            message = f"there is no probability for {listed(missing)} in `{model.file}`"
-            notes.append(warning("no-probability", message, "only the logic is compared"))
+        effect = f"only the logic of `{model.file}` is compared"
+        notes += lacking_data(model, model.events_under(), effect)
     return notes

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from fta_cli.engine.caveats import constant_top, non_coherent, underflow
+from fta_cli.engine.caveats import constant_top, non_coherent, standing_of, underflow
 from fta_cli.engine.circuit import circuit_of
 from fta_cli.engine.fussell_vesely import cut_set_chances
 from fta_cli.engine.probabilities import chances
 from fta_cli.engine.solution import Solution
+from fta_cli.model.arguments import as_model, as_text
 from fta_cli.model.diagnostics import Diagnostic, UsageError, listed, warning
 from fta_cli.model.tree import Model
 
@@ -38,11 +39,14 @@ class Importance(NamedTuple):
     unavailability: float
     events: list[Measures]
     warnings: tuple[Diagnostic, ...]
+    exact: bool
+    bound: str | None  # of the unavailability; a ratio of two bounds is no bound
 
 
 def importance(model: Model, *, sort: str = "fussell_vesely") -> Importance:
     """Each measure of each event under the top, the most important first."""
-    if sort not in SORTS:
+    model = as_model(model)
+    if as_text("sort", sort) not in SORTS:
         raise UsageError(f"cannot sort by `{sort}`", f"use {listed(SORTS, 'or', 10)}")
     circuit, events = circuit_of(model)
     given = chances(model, events)
@@ -89,7 +93,9 @@ def importance(model: Model, *, sort: str = "fussell_vesely") -> Importance:
         notes.append(warning("approximate", message, "the other measures are exact"))
     if not fails:
         notes.append(warning("undefined", "the unavailability is 0, so shares of it are undefined"))
-    return Importance(model.top, model.time, fails, found, (*model.warnings, *notes))
+    standing = standing_of(model)
+    exactness = standing == "exact", "upper" if standing == "upper" else None
+    return Importance(model.top, model.time, fails, found, (*model.warnings, *notes), *exactness)
 
 
 def _ratio(part: float, whole: float) -> float | None:

@@ -5,17 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from fta_cli.engine.caveats import non_coherent
+from fta_cli.engine.caveats import empty_set, lacking_data, non_coherent
 from fta_cli.engine.family import Family, by_literal
 from fta_cli.engine.found import Found, found_in
 from fta_cli.engine.probabilities import weights_of, without_data
 from fta_cli.engine.ranking import product
 from fta_cli.engine.selection import Options, Selection
 from fta_cli.engine.solution import solve
-from fta_cli.kernel import EMPTY
-from fta_cli.model.diagnostics import Diagnostic, listed, warning
+from fta_cli.kernel import UNIT
+from fta_cli.model.arguments import as_model
+from fta_cli.model.diagnostics import Diagnostic, warning
 from fta_cli.model.tree import Model
 
 if TYPE_CHECKING:
@@ -42,15 +43,12 @@ class MinimalSets:
         self.top = model.top
         notes = [] if found.coherent or selection.prime_implicants else [non_coherent(path)]
         missing = without_data(model, found.events)
-        if 0 < len(missing) < len(found.events):
-            message = f"there is no probability for {listed(missing)}"
-            notes.append(warning("no-probability", message, "the sets are sorted by order"))
+        notes += lacking_data(model, found.events, "the sets are sorted by order")
         if found.partial:
             message = (
                 "the tree is too hard to solve whole, so only sets within the limits were sought"
             )
             notes.append(warning("truncated", message, "how many lie beyond them is not known"))
-        self.warnings: tuple[Diagnostic, ...] = (*model.warnings, *notes)
         self.quantified = not missing
         self.names = by_literal(found.events, found.events)
 
@@ -60,6 +58,14 @@ class MinimalSets:
         self.listed = self.count if selection.limit is None else min(self.count, selection.limit)
         self.filtered = found.partial or self.family.root != found.family.root
         self.complete = not self.filtered and self.listed == self.count
+        self.has_empty_set = found.constant is None and found.family.root == UNIT
+        if self.has_empty_set:
+            notes.append(empty_set(path))
+        self.warnings: tuple[Diagnostic, ...] = (*model.warnings, *notes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The kernel's diagram cannot travel, so another process finds the sets again."""
+        return find_sets, (self.model, self.path, self.selection)
 
     @cached_property
     def weights(self) -> list[float]:
@@ -67,10 +73,12 @@ class MinimalSets:
 
     def _filtered(self, family: Family) -> Family:
         for name in self.selection.containing:
-            if name not in self.names:
-                return family._replace(root=EMPTY)
-            literal = self.names.index(name)
-            others = family.minus(family.containing(literal)).minus(family.containing(literal + 1))
+            # A common cause fails the component too. A path set has all its causes, or none.
+            causes = [name] if self.path else self.model.causes_of(name)
+            others = family
+            for literal in (self.names.index(cause) for cause in causes if cause in self.names):
+                others = others.minus(others.containing(literal))
+                others = others.minus(others.containing(literal + 1))
             family = family.minus(others)
         cutoff = self.selection.cutoff
         return family.truncated(self.selection.max_order, cutoff, self.weights if cutoff else ())
@@ -107,7 +115,7 @@ def path_sets(model: Model, **options: Unpack[Options]) -> MinimalSets:
 
 
 def find_sets(model: Model, path: bool, selection: Selection) -> MinimalSets:
-    selection = selection.checked(model)
+    selection = selection.checked(as_model(model))
     if selection.limit != 0 or selection.cutoff:  # counting alone needs no probability
         weights_of(model, model.events_under())  # fail before the work, and before any output
     truncates = selection.max_order is not None or selection.cutoff

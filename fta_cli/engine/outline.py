@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fta_cli.engine import progress
-from fta_cli.engine.caveats import over_priority, underflow
+from fta_cli.engine.caveats import lacking_data, over_priority, underflow
 from fta_cli.engine.circuit import circuit_of
-from fta_cli.engine.probabilities import Chances, chances
+from fta_cli.engine.probabilities import Chances, chances, without_data
 from fta_cli.engine.race import TooHard
 from fta_cli.engine.solution import Solution
 from fta_cli.model.diagnostics import warning
@@ -68,9 +68,11 @@ class Outline:
     def chances(self) -> dict[str, tuple[float, float]]:
         """That each has occurred and that it has not, where the data allow."""
         model, events = self.model, self.model.events_under()
-        known = [name for name in events if model.events[name].law is not None]
+        lacking = set(without_data(model, events))
+        known = [name for name in events if name not in lacking]
+        notes = lacking_data(model, events, "the gates above them have none either")
+        self.warnings += [note for note in notes if note.code == "no-time"]
         found = dict(zip(known, zip(*chances(model, known), strict=True), strict=True))
-        lacking = set(events).difference(known)
         for gate in self.gates:
             lacking.update(() if lacking.isdisjoint(gate.inputs) else [gate.name])
         wanted = [name for name in self.shown if name in model.gates and name not in lacking]

@@ -19,12 +19,22 @@ class Chances(NamedTuple):
     q: list[float]
 
 
-def without_data(model: Model, events: Sequence[str]) -> list[str]:
+def without_law(model: Model, events: Sequence[str]) -> list[str]:
     return [name for name in events if model.events[name].law is None]
 
 
+def without_data(model: Model, events: Sequence[str]) -> list[str]:
+    """The events with no probability: they have no law, or it needs a time and none is given."""
+    return without_law(model, events) + (timed(model, events) if model.time is None else [])
+
+
 def require_data(model: Model, events: Sequence[str]) -> None:
-    missing = without_data(model, events)
+    require_laws(model, events)
+    require_time(model, events)
+
+
+def require_laws(model: Model, events: Sequence[str]) -> None:
+    missing = without_law(model, events)
     if missing:
         message = f"{listed(missing)} {'has' if len(missing) == 1 else 'have'} no probability"
         advice = "give each one in the model, or with `--set NAME=VALUE`"
@@ -54,7 +64,7 @@ def out_of_range(model: Model, name: str, value: float, time: float | None) -> M
 
 def chances(model: Model, events: Sequence[str]) -> Chances:
     """At the mission time."""
-    require_data(model, events)
+    require_laws(model, events)
     laws = [model.events[name].law or 0.0 for name in events]
     fixed = [law for law in laws if isinstance(law, float)]
     if len(fixed) == len(laws):
@@ -71,6 +81,7 @@ def chances(model: Model, events: Sequence[str]) -> Chances:
 
 def weights_of(model: Model, events: Sequence[str]) -> list[float]:
     """The probability of each literal, or NaN."""
-    known = [name for name in events if model.events[name].law is not None]
+    missing = set(without_data(model, events))
+    known = [name for name in events if name not in missing]
     values = dict(zip(known, zip(*chances(model, known), strict=True), strict=True))
     return [value for name in events for value in values.get(name, (math.nan, math.nan))]

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from fta_cli.engine.caveats import non_coherent, over_priority, underflow
-from fta_cli.engine.solution import solve
 from fta_cli.engine.study import Estimate, Study
+from fta_cli.model.arguments import as_model, as_text
 from fta_cli.model.diagnostics import Diagnostic, LimitError, UsageError, counted, listed, warning
 from fta_cli.model.tree import Model
 
@@ -54,16 +54,16 @@ def quantify(
     cutoff: float | None = None,
 ) -> Quantification:
     """The unavailability and availability; with `gates`, that of each named gate too."""
-    if method not in METHODS:
+    if as_text("method", method) not in METHODS:
         raise UsageError(f"there is no method `{method}`", f"use {listed(METHODS, 'or', 10)}")
-    study = Study(model, steps)
+    study = Study(as_model(model), steps)
     if max_order is not None or cutoff is not None:
         from fta_cli.engine.selection import Selection
 
-        Selection(max_order=max_order, cutoff=cutoff).checked(model)
+        limits = Selection(max_order=max_order, cutoff=cutoff).checked(model)
         if gates or method not in ("exact", *ON_CUT_SETS):
             raise UsageError(*NO_TRUNCATION)
-        if study.truncate(max_order, cutoff) and method == "exact":
+        if study.truncate(limits.max_order, limits.cutoff) and method == "exact":
             method = "cut"
     return _quantify(study, method, gates)
 
@@ -73,8 +73,7 @@ def compare(model: Model, *, gates: bool = False, steps: bool = False) -> Compar
     study, found = Study(model, steps), Comparison([], {})
     for method in METHODS:
         try:
-            own = gates and method == "exact"
-            found.results.append(_quantify(Study(model, steps) if own else study, method, own))
+            found.results.append(_quantify(study, method, gates and method == "exact"))
         except LimitError as limit:
             found.skipped[method] = limit.diagnostics[0].message
     return found
@@ -82,7 +81,9 @@ def compare(model: Model, *, gates: bool = False, steps: bool = False) -> Compar
 
 def _quantify(study: Study, method: str, gates: bool) -> Quantification:
     model = study.model
-    names = [gate.name for gate in model.top_down() if not gate.inline] if gates else []
+    names = []
+    if gates:  # the top comes first, even if it has no name of its own
+        names = [g.name for g in model.top_down() if not g.inline or g.name == model.top]
     estimate = _estimate(study, method, names)
     standing, notes = estimate.standing, list(estimate.notes)
     if method in (*ON_CUT_SETS, *ON_PATH_SETS) and not study.sets(method in ON_PATH_SETS).coherent:
@@ -124,9 +125,7 @@ def _estimate(study: Study, method: str, gates: list[str]) -> Estimate:
         from fta_cli.engine.methods import BY_NAME
 
         return BY_NAME[method](study)
-    if gates:
-        study.solution = solve(study.model, gates)
-    solution = study.solution
+    solution = study.solve(gates)
     works, *values = solution.chances(*study.given, [solution.roots[0] ^ 1, *solution.roots])
     steps = {
         "events": len(solution.events),

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fta_cli.engine.probabilities import chances, weights_of
+from fta_cli.engine.race import TooHard
 from fta_cli.engine.solution import Solution, solve
 from fta_cli.model.diagnostics import Diagnostic
 from fta_cli.model.tree import NOTHING, Model
@@ -29,15 +29,31 @@ class Study:
         self.model, self.steps = model, steps
         self.given = chances(model, model.events_under())
         self._sets: dict[bool, Found] = {}
+        self._solutions: dict[tuple[str, ...], Solution | TooHard] = {}
 
-    @cached_property
+    def solve(self, gates: Sequence[str] = ()) -> Solution:
+        """The diagram of some gates, by default the top. A hopeless one is tried only once."""
+        key = tuple(gates) or (self.model.top,)
+        if key not in self._solutions:
+            try:
+                self._solutions[key] = solve(self.model, key)
+            except TooHard as problem:
+                self._solutions[key] = problem
+                self._solutions.setdefault((self.model.top,), problem)
+        found = self._solutions[key]
+        if isinstance(found, TooHard):
+            raise found
+        return found
+
+    @property
     def solution(self) -> Solution:
-        return solve(self.model)
+        return self.solve()
 
     @property
     def constant(self) -> bool | None:
         """Known only to the methods that need the diagram."""
-        return self.solution.constant if "solution" in vars(self) else None
+        built = (found for found in self._solutions.values() if isinstance(found, Solution))
+        return next((found.constant for found in built), None)
 
     def truncate(self, max_order: int | None, cutoff: float | None) -> bool:
         """From now on, use only the cut sets within these limits. True if some may be left out."""

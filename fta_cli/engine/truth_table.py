@@ -9,6 +9,7 @@ from itertools import compress, product
 from operator import xor
 from typing import NamedTuple
 
+from fta_cli.engine.caveats import standing_of
 from fta_cli.engine.probabilities import chances, without_data
 from fta_cli.model.diagnostics import LimitError
 from fta_cli.model.tree import NEGATING, Model
@@ -26,6 +27,8 @@ class TruthTable(NamedTuple):
     events: list[str]
     tops: list[int]  # state by state, counting in binary with the first event highest
     probabilities: list[float] | None
+    exact: bool
+    bound: str | None
 
     def total(self, top: int) -> float | None:
         if self.probabilities is None:
@@ -56,9 +59,11 @@ def truth_table(model: Model) -> TruthTable:
         result = reduce(xor, inputs) if gate.kind == "xor" else at_least[-1]
         column[gate.name] = result ^ ones if gate.kind in NEGATING else result
     tops = list(map(int, f"{column[model.top]:0{size}b}"[::-1]))
+    standing = standing_of(model)
+    exactness = standing == "exact", "upper" if standing == "upper" else None
     if without_data(model, events):
-        return TruthTable(events, tops, None)
+        return TruthTable(events, tops, None, *exactness)
     probabilities = [1.0]
     for p, q in zip(*chances(model, events), strict=True):
         probabilities = [so_far * factor for so_far in probabilities for factor in (q, p)]
-    return TruthTable(events, tops, probabilities)
+    return TruthTable(events, tops, probabilities, *exactness)

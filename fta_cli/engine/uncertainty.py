@@ -5,21 +5,23 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fta_cli.engine import progress
-from fta_cli.engine.batch import Batch, batch_size
-from fta_cli.engine.caveats import constant_top
+from fta_cli.engine.batch import MOST_CELLS, Batch, batch_size
+from fta_cli.engine.caveats import constant_top, standing_of
 from fta_cli.engine.probabilities import chances, out_of_range
 from fta_cli.engine.quadrature import Array
 from fta_cli.engine.sampling import Sampler
 from fta_cli.engine.solution import solve
+from fta_cli.model.arguments import as_integer, as_model
 from fta_cli.model.diagnostics import Diagnostic, LimitError, UsageError, listed, warning
-from fta_cli.model.expression import is_random
+from fta_cli.model.expression import Expression, calls, is_random
+from fta_cli.model.graph import dependency_order
 from fta_cli.model.laws import State
-from fta_cli.model.tree import Model
+from fta_cli.model.tree import Model, in_natural_order, natural_key
 
 MOST_SAMPLES = 50_000_000
 LEVELS = ("0.05", "0.5", "0.95")
@@ -38,6 +40,8 @@ class Uncertainty(NamedTuple):
     clipped: int  # draws that were out of range, and were moved to its edge
     warnings: tuple[Diagnostic, ...]
     values: Array
+    exact: bool  # whether each sample's value is
+    bound: str | None
 
 
 def has_distributions(model: Model) -> bool:
@@ -46,6 +50,7 @@ def has_distributions(model: Model) -> bool:
 
 def uncertainty(model: Model, *, samples: int = 10_000, seed: int = 1) -> Uncertainty:
     """The same seed gives the same samples."""
+    model, samples, seed = as_model(model), as_integer("samples", samples), as_integer("seed", seed)
     if samples < 2 or seed < 0:
         raise UsageError("there must be at least 2 samples, and the seed cannot be negative")
     if samples > MOST_SAMPLES:
@@ -53,13 +58,19 @@ def uncertainty(model: Model, *, samples: int = 10_000, seed: int = 1) -> Uncert
     events = model.events_under()
     given, solution = chances(model, events), solve(model)
     [point] = solution.chances(*given, solution.roots)
-    parameters = model.subtree().parameters
-    rng, values, size = np.random.default_rng(seed), np.empty(samples), batch_size(solution)
+    # Neither the order of the draws nor their batches may depend on the order of the file.
+    parameters, turns = _by_name(model.subtree().parameters), sorted(events, key=_turn)
+    size = max(16, min(8192, MOST_CELLS // max(1, len(events))))
+    rng, values = np.random.default_rng(seed), np.empty(samples)
     clipped: Counter[str] = Counter()
     running: deque[Future[None]] = deque()
 
     def evaluate(start: int, states: list[State], count: int) -> None:
-        values[start : start + count] = Batch(solution, states, count).top(True)
+        step = batch_size(solution)
+        for low in range(0, count, step):
+            high = min(count, low + step)
+            part = [State(*[v[low:high] if np.ndim(v) else v for v in state]) for state in states]
+            values[start + low : start + high] = Batch(solution, part, high - low).top(True)
 
     # Draws are made here, in order, while other threads evaluate: the kernel frees the GIL.
     with ThreadPoolExecutor(2) as pool:
@@ -67,7 +78,8 @@ def uncertainty(model: Model, *, samples: int = 10_000, seed: int = 1) -> Uncert
             progress.note(f"sampling: {100 * start // samples}%")
             sampler = Sampler(parameters, model.time, rng, min(size, samples - start))
             with np.errstate(all="ignore"):
-                states = [_draw(sampler, model, name) for name in events]
+                drawn = {name: _draw(sampler, model, name) for name in turns}
+            states = [drawn[name] for name in events]
             clipped += sampler.clipped
             if len(running) == 2:
                 running.popleft().result()
@@ -97,9 +109,24 @@ def uncertainty(model: Model, *, samples: int = 10_000, seed: int = 1) -> Uncert
         zip(LEVELS, np.quantile(values, list(map(float, LEVELS))).tolist(), strict=True)
     )
     found = (point, mean, sd, sd / samples**0.5, quantiles, clipped.total())
-    return Uncertainty(
-        model.top, model.time, samples, seed, *found, (*model.warnings, *notes), values
-    )
+    warnings, standing = (*model.warnings, *notes), standing_of(model)
+    exactness = standing == "exact", "upper" if standing == "upper" else None
+    return Uncertainty(model.top, model.time, samples, seed, *found, warnings, values, *exactness)
+
+
+def _by_name(parameters: Mapping[str, Expression]) -> dict[str, Expression]:
+    """Each still follows those that it uses."""
+    uses = {
+        name: [call.name for call in calls(parameters[name], {}) if call.name]
+        for name in in_natural_order(parameters)
+    }
+    return {name: parameters[name] for name in dependency_order(uses, lambda loop: None)}
+
+
+def _turn(name: str) -> tuple[list[Any], str]:
+    """A common cause's name lists its members in the file's order, so they are sorted first."""
+    group, bracket, members = name.partition("[")
+    return natural_key(group + bracket + "+".join(in_natural_order(members[:-1].split("+"))))
 
 
 def _draw(sampler: Sampler, model: Model, name: str) -> State:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from itertools import combinations
-from types import MappingProxyType
 
 from fta_cli.model.diagnostics import LimitError, listed
 from fta_cli.model.draft import Draft
 from fta_cli.model.expression import Call, Expression, resolved
+from fta_cli.model.read_only import ReadOnly
 from fta_cli.model.tree import Event, Gate, Group, Model
 
 MOST_EVENTS = 1023  # for one group: every subset of ten members
@@ -142,6 +142,4 @@ def expanded(model: Model) -> Model:
             gates[name] = Gate(name, "or", tuple(causes[member.name]), label=label, inline=True)
     for name, gate in model.gates.items():
         gates[name] = gate._replace(inputs=tuple(stand_ins.get(i, i) for i in gate.inputs))
-    return model._replace(
-        gates=MappingProxyType(gates), events=MappingProxyType(events), groups={}, written=model
-    )
+    return model._replace(gates=ReadOnly(gates), events=ReadOnly(events), groups={}, written=model)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 
 class Location(NamedTuple):
@@ -46,6 +46,16 @@ class FtaError(Exception):
     def __init__(self, *diagnostics: Diagnostic) -> None:
         super().__init__("\n".join(map(str, diagnostics)))
         self.diagnostics = diagnostics
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """So that an error reaches the parent of a worker process whole."""
+        return _restored, (type(self), self.diagnostics)
+
+
+def _restored(kind: type[FtaError], diagnostics: tuple[Diagnostic, ...]) -> FtaError:
+    problem = kind.__new__(kind)
+    FtaError.__init__(problem, *diagnostics)
+    return problem
 
 
 class ModelError(FtaError):

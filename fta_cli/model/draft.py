@@ -33,6 +33,10 @@ class Draft:
         self.events: dict[str, Event] = {}
         self.inputs: dict[str, Sequence[Reference]] = {}
         self.blocks: list[Reference] = []  # of networks; one that no route needs feeds no gate
+        self.junctions: set[str] = set()  # of networks
+        # Comments that may state a unit: those that end a line of data, and the others.
+        self.remarks: dict[Location, str] = {}
+        self.headings: dict[Location, str] = {}
         self.mentions: list[Event] = []  # a name in place with no data: a gate's, or a new event
         self.undeclared: list[Event] = []  # used as basic events in a format that allows it
         self.implies_events = False  # where none is declared, any unknown input is one
@@ -61,8 +65,8 @@ class Draft:
     def warn(self, code: str, message: str, location: Location, advice: str = "") -> None:
         self.diagnostics.append(warning(code, message, advice, location))
 
-    def has_errors(self) -> bool:
-        return any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
+    def has_errors(self, since: int = 0) -> bool:
+        return any(diagnostic.severity == "error" for diagnostic in self.diagnostics[since:])
 
     def hint(self, name: str, known: Collection[str]) -> str:
         """Advice on an unknown name."""

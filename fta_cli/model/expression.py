@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from fta_cli.model.diagnostics import NOWHERE, Location
 
@@ -24,6 +24,11 @@ class Call:
 
     def __hash__(self) -> int:
         return hash((self.op, self.name, self.args))
+
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        if self is TIME:  # it is recognised by identity, so a copy would not do
+            return "TIME"
+        return Call, (self.op, *self.args), (None, {"name": self.name, "location": self.location})
 
     def __repr__(self) -> str:
         return self.name or f"{self.op}{self.args}"

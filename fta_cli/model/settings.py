@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from fta_cli.model.diagnostics import UsageError, did_you_mean
+from fta_cli.model.diagnostics import Diagnostic, UsageError, did_you_mean, warning
 from fta_cli.model.draft import Draft
 from fta_cli.model.numbers import BadValue, parse_flag
+from fta_cli.model.tree import Model
 from fta_cli.model.units import parse_as, parse_quantity, parse_time
 
 
@@ -22,6 +23,23 @@ def apply_settings(draft: Draft, settings: Mapping[str, object], time: object) -
         # The model's own mistakes come first: one of them may be why a name is unknown.
         if not draft.has_errors():
             raise UsageError(f"cannot set {what}: {bad.message}", bad.advice) from None
+
+
+def idle_settings(draft: Draft, model: Model) -> list[Diagnostic]:
+    """A warning for each setting that neither the top event nor a check depends on."""
+    if not model.settings or model.tops:
+        return []
+    tops = {
+        model.top,
+        *[check.gate for check in model.checks if check.gate and check.gate in model.gates],
+    }
+    parts = [model._replace(top=top).subtree() for top in tops]
+    needed = {name for part in parts for name in (*part.events, *part.parameters)}
+    return [
+        warning("idle-setting", f"setting `{name}` changes nothing: `{model.top}` does not use it")
+        for name in model.settings
+        if name not in needed and draft.aliases.get(name) not in needed
+    ]
 
 
 def _apply(draft: Draft, name: str, text: str) -> None:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from fta_cli.model.diagnostics import NOWHERE, Diagnostic, Location, UsageError, did_you_mean
 from fta_cli.model.expression import Expression, calls
+from fta_cli.model.read_only import ReadOnly
 
 GROUP_MODELS = ("beta", "mgl", "alpha", "phi")
 GATE_KINDS = ("and", "or", "atleast", "not", "nand", "nor", "xor", "inhibit", "priority_and")
@@ -16,7 +16,7 @@ EVENT_KINDS = ("basic", "undeveloped", "condition")
 CHECK_KINDS = ("max_probability", "min_availability", "max_pfd_avg", "min_order")
 SYSTEM = "system"  # the top event of a block diagram
 NEGATING = ("not", "nand", "nor")
-NOTHING: Mapping[str, Any] = MappingProxyType({})
+NOTHING: Mapping[str, Any] = ReadOnly()
 
 
 class Gate(NamedTuple):
@@ -129,6 +129,7 @@ class Model(NamedTuple):
     settings: Mapping[str, str] = NOTHING  # the values that replaced the file's own
     sources: Mapping[str, bytes | str] = NOTHING  # the content of each file that was read
     written: Model | None = None  # with its groups, if this one has them turned into gates
+    tops: tuple[str, ...] = ()  # of a file with several that was read whole; `top` is the first
 
     def as_written(self) -> Model:
         return self.written._replace(top=self.top) if self.written else self
@@ -184,6 +185,13 @@ class Model(NamedTuple):
         return self._replace(
             gates=gates, events=events, groups=groups, parameters=parameters, checks=checks
         )
+
+    def causes_of(self, name: str) -> list[str]:
+        """The events by which a component fails: its own, and any common causes."""
+        if self.written is None:
+            return [name]
+        made = (gate for gate in self.gates.values() if gate.name not in self.written.gates)
+        return next((list(gate.inputs) for gate in made if gate.inputs[0] == name), [name])
 
     def label_of(self, name: str) -> str:
         return (self.gates.get(name) or self.events[name]).label

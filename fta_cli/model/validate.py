@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from types import MappingProxyType
 
-from fta_cli.model.diagnostics import Location, ModelError, listed
+from fta_cli.model.diagnostics import Diagnostic, Location, ModelError, listed
 from fta_cli.model.draft import INLINE, Draft, Reference
-from fta_cli.model.expression import Call
+from fta_cli.model.expression import Call, calls
 from fta_cli.model.graph import dependency_order, show_loop
-from fta_cli.model.settings import apply_settings
+from fta_cli.model.read_only import ReadOnly
+from fta_cli.model.settings import apply_settings, idle_settings
 from fta_cli.model.tree import SYSTEM, Event, Gate, Model
 
 MOST_LOOPS = 20
@@ -20,18 +20,26 @@ def validate(
     top: str | None = None,
     settings: Mapping[str, object] | None = None,
     time: object = None,
+    whole: bool = False,
 ) -> Model:
+    """With `whole`, a file that has several tops needs none chosen."""
     _settle_names(draft)
     for gate in list(draft.gates.values()):
         _check_gate(draft, gate)
     order = _order_gates(draft)
     used = {name for gate in draft.gates.values() for name in gate.inputs}
-    chosen = _choose_top(draft, top, used)
-    dropped = _check_inputs(draft, chosen, order)
+    tops = _roots(draft, used) if whole and top is None and draft.top is None else []
+    several = len(tops) > 1
+    chosen = tops[0] if several else _choose_top(draft, top, used)
+    dropped = _check_inputs(draft, None if several else chosen, order)
     _check_checks(draft, chosen, used)
+    if several:
+        _require_gates_of_checks(draft, tops)
     used.update(check.gate for check in draft.checks if check.gate)
     used.update(member for group in draft.groups.values() for member in group.members)
-    _check_unused(draft, chosen, used, told=top is not None)
+    _check_junctions(draft, used)
+    _check_unused(draft, chosen, used, told=several or top is not None)
+    _check_unused_parameters(draft)
     apply_settings(draft, settings or {}, time)
     mission_time = _check_numbers(draft)
 
@@ -41,28 +49,41 @@ def validate(
     assert chosen is not None
     model = Model(
         top=chosen,
-        gates=MappingProxyType({name: draft.gates[name] for name in order if name not in dropped}),
-        events=MappingProxyType(draft.events),
+        gates=ReadOnly({name: draft.gates[name] for name in order if name not in dropped}),
+        events=ReadOnly(draft.events),
         name=draft.name,
         label=draft.label,
         notes=draft.notes,
         warnings=tuple(found),
         file=draft.file,
         diagram=draft.diagram if chosen == SYSTEM else None,
-        parameters=MappingProxyType(draft.parameters),
+        parameters=ReadOnly(draft.parameters),
         mission=draft.mission,
         time=mission_time,
-        groups=MappingProxyType(draft.groups),
+        groups=ReadOnly(draft.groups),
         checks=tuple(draft.checks),
         settings={name: str(value) for name, value in (settings or {}).items()},
         unkept=tuple(draft.unkept),
-        sources=MappingProxyType(draft.sources),
+        sources=ReadOnly(draft.sources),
+        tops=tuple(tops) if several else (),
     )
+    if doubts := _doubts(draft, model):
+        model = model._replace(warnings=(*model.warnings, *doubts))
     if not model.groups:
         return model
     from fta_cli.model.common_cause import expanded
 
     return expanded(model)
+
+
+def _doubts(draft: Draft, model: Model) -> list[Diagnostic]:
+    """Warnings that need the finished model: likely slips, and settings with no effect."""
+    found = idle_settings(draft, model)
+    if any(isinstance(event.law, Call) for event in model.events.values()):
+        from fta_cli.model.slips import likely_slips
+
+        found += likely_slips(model)
+    return found
 
 
 def _check_numbers(draft: Draft) -> float | None:
@@ -198,6 +219,11 @@ def _order_gates(draft: Draft) -> list[str]:
     return order
 
 
+def _roots(draft: Draft, used: set[str]) -> list[str]:
+    """The named gates that feed no other."""
+    return [name for name, gate in draft.gates.items() if name not in used and not gate.inline]
+
+
 def _choose_top(draft: Draft, wanted: str | None, used: set[str]) -> str | None:
     start = Location(draft.file, 1, 1)
     told = draft.top if wanted is None else Reference(wanted, Location(draft.file))
@@ -211,7 +237,7 @@ def _choose_top(draft: Draft, wanted: str | None, used: set[str]) -> str | None:
             advice = draft.hint(name, draft.gates)
             draft.error("unknown-name", f"there is no gate `{name}`", told.location, advice)
         return None
-    tops = [name for name, gate in draft.gates.items() if name not in used and not gate.inline]
+    tops = _roots(draft, used)
     if len(tops) == 1:
         return tops[0]
     # Another mistake, such as a misspelt input, may be all that leaves a gate unused.
@@ -281,6 +307,41 @@ def _check_checks(draft: Draft, top: str | None, used: set[str]) -> None:
         if name not in draft.gates:
             advice = "it is an event" if name in draft.events else draft.hint(name, draft.gates)
             draft.error("unknown-name", f"there is no gate `{name}`", check.location, advice)
+
+
+def _require_gates_of_checks(draft: Draft, tops: list[str]) -> None:
+    for check in draft.checks:
+        if check.gate is None:
+            message = f"this check could be on {listed(tops, 'or')}"
+            draft.error("several-tops", message, check.location, "give it a `gate`")
+
+
+def _check_junctions(draft: Draft, used: set[str]) -> None:
+    """Data under a junction's name mean that it can fail, which only a block can."""
+    for name in sorted(draft.junctions - used - {block.name for block in draft.blocks}):
+        event = draft.events.get(name)
+        if event and (event.law is not None or event.house):
+            message = f"junction `{name}` has failure data, but only blocks can fail"
+            advice = f"put it on each link that meets it, as `block: {{series: [cable, {name}]}}`"
+            draft.error("junction-data", message, event.location, advice)
+            used.add(name)
+
+
+def _check_unused_parameters(draft: Draft) -> None:
+    if not draft.parameters or all(event.law is None for event in draft.events.values()):
+        return
+    if draft.has_errors() or any(r.name not in draft.parameters for r, _ in draft.parameter_uses):
+        return  # the mistake may be all that leaves it unused
+    values = [draft.mission, *draft.parameters.values()]
+    values += [event.law for event in draft.events.values()]
+    values += [factor for group in draft.groups.values() for factor in group.factors]
+    values += [check.limit for check in draft.checks]
+    used = {call.name for value in values for call in calls(value, {})}
+    used.update(reference.name for reference, _ in draft.parameter_uses)
+    for name in draft.parameters.keys() & draft.parameter_places.keys() - used:
+        message = f"nothing uses parameter `{name}`"
+        advice = "put its name where a number should be, or remove it"
+        draft.warn("unused-parameter", message, draft.parameter_places[name], advice)
 
 
 def _check_unused(draft: Draft, top: str | None, used: set[str], told: bool) -> None:

@@ -7,6 +7,7 @@ from fta_cli.model.draft import Draft
 from fta_cli.model.evaluate import Evaluator
 from fta_cli.model.expression import ARGUMENTS, RANGES, SHARE, Call, Expression, calls, needs_time
 from fta_cli.model.graph import dependency_order, show_loop
+from fta_cli.model.tree import Group
 from fta_cli.model.units import MEANINGS
 
 
@@ -23,10 +24,7 @@ def check_values(draft: Draft) -> float | None:
         for factor in group.factors:
             checker.check(factor, (f"factor of `{group.name}`", SHARE), group.location)
         if group.model in ("alpha", "phi") and all(map(checker.is_sound, group.factors)):
-            total = sum(map(checker.evaluator.value, group.factors))
-            if abs(total - 1) > 0.005:
-                message = f"the {group.model} factors of `{group.name}` add up to {total:g}"
-                draft.error("bad-value", message, group.location, "they must add up to 1")
+            _check_total(draft, group, sum(map(checker.evaluator.value, group.factors)))
     for check in draft.checks:
         if check.kind != "min_order":
             checker.check(check.limit, (f"limit `{check.kind}`", SHARE), check.location)
@@ -36,6 +34,16 @@ def check_values(draft: Draft) -> float | None:
         return None
     time: float = checker.evaluator.value(draft.mission)
     return time
+
+
+def _check_total(draft: Draft, group: Group, total: float) -> None:
+    """Published factors are rounded, so they may miss 1 by a little."""
+    message = f"the {group.model} factors of `{group.name}` add up to {total:g}"
+    if abs(total - 1) > max(0.02, 0.005 * len(group.factors)) + 1e-9:
+        draft.error("bad-value", message, group.location, "they must add up to 1")
+    elif abs(total - 1) > 0.005:
+        effect = "only their ratios count" if group.model == "alpha" else "they are not rescaled"
+        draft.warn("rounded-factors", message, group.location, f"that may be rounding; {effect}")
 
 
 def _order_parameters(draft: Draft) -> dict[str, Expression]:
@@ -119,15 +127,7 @@ class _Checker:
             problem = "the minimum is above the maximum"
         elif len(args) == 11 and call.op == "periodic-test":
             problem = "a test lasts longer than the test interval" * (args[6] > args[3])
-            if args[9] > 0:
-                message = (
-                    "the probability of a bad restart is applied after a repair, not after a test"
-                )
-                self.draft.warn("bad-restart", message, call.location, "SCRAM reads it so too")
         elif call.op == "histogram":
-            message = "a histogram's bins are read as an upper bound and a weight, as SCRAM does"
-            advice = "earlier editions of Open-PSA read the second number as the value"
-            self.draft.warn("histogram", message, call.location, advice)
             edges, weights = [args[0], *args[1::2]], args[2::2]
             if edges != sorted(set(edges)) or not (min(weights) >= 0 and sum(weights) > 0):
                 problem = (

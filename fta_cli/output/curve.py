@@ -9,6 +9,7 @@ from fta_cli.engine.curve import Curve, Point
 from fta_cli.model.tree import Model
 from fta_cli.output.chart import COLUMNS, chart
 from fta_cli.output.data import tabbed
+from fta_cli.output.standing import marked_rows, not_exact, sign, standing
 from fta_cli.output.text import hours, named, number, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
 
@@ -20,8 +21,8 @@ class CurveView(View):
     def facts(self) -> Facts:
         result = self.result
         rows = [
-            ("Mean Q_s (PFDavg)", probability(result.mean)),
-            ("Maximum Q_s", probability(result.max)),
+            ("Mean Q_s (PFDavg)", sign(result) + probability(result.mean)),
+            ("Maximum Q_s", sign(result) + probability(result.max)),
             (
                 "Low-demand band",
                 f"SIL {result.sil}, by PFDavg alone" if result.sil else "below SIL 1",
@@ -31,6 +32,8 @@ class CurveView(View):
             rows.append(("Mean frequency (PFH)", f"{number(result.mean_frequency)} per hour"))
         if result.mttf is not None:
             rows.append(("MTTF", f"{number(result.mttf)} h"))
+        if not result.exact:
+            rows.append(("Result", f"{standing(result)}, as a priority AND is analysed as AND"))
         return Facts(rows)
 
     def blocks(self) -> Iterator[Block]:
@@ -48,14 +51,19 @@ class CurveView(View):
             for time, p, q, frequency in result.points
         )
         yield Table([">Time (h)", ">Q_s", ">Availability", ">Frequency (/h)"], rows)
+        yield from map(Text, self.caveats())
+
+    def caveats(self) -> Sequence[str]:
+        rest = "The availability and MTTF are lower bounds, and the frequency is approximate."
+        return not_exact(self.result, rest)
 
     def data(self) -> dict[str, Any]:
-        keys = ("top", "time", "mean", "max", "mean_frequency", "sil", "mttf")
+        keys = ("top", "time", "mean", "max", "mean_frequency", "sil", "mttf", "exact", "bound")
         data = {key: getattr(self.result, key) for key in keys}
         return {**data, "points": [point._asdict() for point in self.result.points]}
 
-    def rows(self) -> list[Sequence[Any]]:
-        return [Point._fields, *self.result.points]
+    def rows(self) -> Iterator[Sequence[Any]]:
+        return marked_rows(self.result, [Point._fields, *self.result.points])
 
     def lines(self) -> Iterator[str]:
         return map(tabbed, self.result.points)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TextIO
 
-from fta_cli.model.diagnostics import Diagnostic, counted
+from fta_cli.model.diagnostics import Diagnostic, counted, listed
 from fta_cli.model.tree import Model
 from fta_cli.output.data import diagnostic_data, tabbed
 from fta_cli.output.terminal import Terminal
@@ -39,10 +39,14 @@ class ValidationView(View):
 
     def blocks(self) -> Iterator[Block]:
         for model in self.valid:
-            gates = sum(not gate.inline for gate in model.gates_under())
-            sizes = f"{counted(gates, 'gate')}, {counted(len(model.events_under()), 'basic event')}"
+            gates = sum(not gate.inline for gate in model.gates_under(*model.tops))
+            events = len(model.events_under(*model.tops))
+            sizes = f"{counted(gates, 'gate')}, {counted(events, 'basic event')}"
+            top = f"top event {model.top}"
+            if model.tops:
+                top = f"{len(model.tops):,} top events ({listed(model.tops).replace('`', '')})"
             remark = f", {counted(len(model.warnings), 'warning')}" if model.warnings else ""
-            yield Text(f"{model.file} is valid: top event {model.top}, {sizes}{remark}", "good")
+            yield Text(f"{model.file} is valid: {top}, {sizes}{remark}", "good")
 
     def data(self) -> dict[str, Any]:
         found = [diagnostic_data(diagnostic) for diagnostic in self.found]

@@ -8,6 +8,7 @@ from typing import Any
 from fta_cli.engine.importance import Importance, Measures
 from fta_cli.model.tree import Model
 from fta_cli.output.data import tabbed
+from fta_cli.output.standing import marked_rows, not_exact, sign
 from fta_cli.output.text import at_time, named, number, one_line, probability
 from fta_cli.output.view import Block, Table, Text, View
 
@@ -31,9 +32,8 @@ class ImportanceView(View):
     def blocks(self) -> Iterator[Block]:
         model, result = self.model, self.result
         yield Text(f"Importance to {named(model, result.top)}{at_time(model)}", "title")
-        yield Text(
-            f"Q_s = {probability(result.unavailability)}; by {TITLES.get(self.sort, self.sort)}."
-        )
+        value = (sign(result) or "= ") + probability(result.unavailability)
+        yield Text(f"Q_s {value}; by {TITLES.get(self.sort, self.sort)}.")
         yield from self.tables()
 
     def tables(self) -> Iterator[Block]:
@@ -56,17 +56,22 @@ class ImportanceView(View):
 
     def caveats(self) -> Sequence[str]:
         listed, count = len(self.listed), len(self.result.events)
-        return (
-            [] if self.complete else [f"Only the first {listed:,} of {count:,} events are listed."]
-        )
+        notes = not_exact(self.result, "The measures are approximate.")
+        if not self.complete:
+            notes.append(f"Only the first {listed:,} of {count:,} events are listed.")
+        return notes
 
     def data(self) -> dict[str, Any]:
-        data = {key: getattr(self.result, key) for key in ("top", "time", "unavailability")}
+        keys = ("top", "time", "unavailability", "exact", "bound")
+        data = {key: getattr(self.result, key) for key in keys}
         data.update(count=len(self.result.events), complete=self.complete)
         return {**data, "events": [row._asdict() for row in self.listed]}
 
-    def rows(self) -> list[Sequence[Any]]:
-        return [(*Measures._fields, "complete"), *[(*row, self.complete) for row in self.listed]]
+    def rows(self) -> Iterator[Sequence[Any]]:
+        rows = [(*row, self.complete) for row in self.listed]
+        return marked_rows(
+            self.result._replace(bound=None), [(*Measures._fields, "complete"), *rows]
+        )
 
     def lines(self) -> Iterator[str]:
         return (tabbed(row[:-1] + ("upper bound",) * (not row[-1])) for row in self.listed)

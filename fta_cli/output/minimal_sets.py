@@ -23,6 +23,11 @@ from fta_cli.output.view import Block, Table, Text, View
 
 SINGLE_POINT = "●"
 SINGLE_POINT_KEY = f"{SINGLE_POINT} A single point of failure."
+_EMPTY_SET = (
+    "The empty set means that the top event occurs when nothing has failed. That is not always: "
+    "some failures prevent it.",
+    "The empty set means that the top event does not occur when everything has failed.",
+)
 
 
 class SetsView(View):
@@ -57,6 +62,8 @@ class SetsView(View):
         elif orders:
             summary += f", of orders {min(sets.by_order)} to {max(sets.by_order)}"
         yield Text(summary + ".")
+        if sets.has_empty_set:
+            yield Text(_EMPTY_SET[sets.path])
         yield from map(Text, omissions)
         if marked:
             yield Text(SINGLE_POINT_KEY, "note")
@@ -111,6 +118,9 @@ class SetsView(View):
             ranked = sets.quantified and sets.selection.sort == "probability"
             which = f"{sets.listed:,} most probable" if ranked else f"first {sets.listed:,}"
             notes.append(f"Only the {which} of {sets.count:,} are listed; see --limit and --all.")
+        members = [n for n in sets.selection.containing if len(self.model.causes_of(n)) > 1]
+        if members and not sets.path:
+            notes.append(f"A common cause that fails {listed(members, 'or')} counts as that event.")
         if sets.found.partial:
             notes.append(f"Only sets{self._filters()} were sought; any others are left out.")
         elif sets.filtered:

@@ -128,6 +128,7 @@ class OutlineView(View):
                 "label": self.model.label_of(name),
                 "probability": outline.chances.get(name, [None if house is None else +house])[0],
                 "exact": name not in outline.inexact,
+                "bound": "upper" if outline.inexact.get(name) == "upper" else None,
                 "inputs": gate and gate.inputs,
                 "uses": outline.uses[name],
                 "highlighted": name in self.highlight.lit,

@@ -8,6 +8,7 @@ from typing import Any
 from fta_cli.engine.quantify import Comparison, Quantification
 from fta_cli.model.tree import Gate, Model
 from fta_cli.output.data import as_data, tabbed
+from fta_cli.output.standing import standing
 from fta_cli.output.text import at_time, constant_top, named, one_line, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
 
@@ -24,10 +25,6 @@ _WAYS = {
     "path-bound": "the min-path lower bound",
 }
 _KEYS = ("top", "method", "time", "unavailability", "availability", "exact", "bound")
-
-
-def standing(result: Quantification) -> str:
-    return "exact" if result.exact else f"{result.bound} bound" if result.bound else "approximate"
 
 
 def kind_of(gate: Gate) -> str:
@@ -98,9 +95,8 @@ class QuantifyView(View):
 
     def caveats(self) -> Sequence[str]:
         result = self.result
-        if result.constant is not None:
-            return [constant_top(result.constant)]
-        return [] if result.exact else [f"This is not exact: {standing(result)}."]
+        notes = [] if result.constant is None else [constant_top(result.constant)]
+        return notes if result.exact else [*notes, f"This is not exact: {standing(result)}."]
 
 
 class ComparisonView(View):

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
-from fta_cli.engine.caveats import ignores_sequence
+from fta_cli.engine.caveats import lacking_data
 from fta_cli.engine.truth_table import State, TruthTable
 from fta_cli.model.tree import Model
 from fta_cli.output.data import tabbed
+from fta_cli.output.standing import marked_rows, not_exact
 from fta_cli.output.text import at_time, named, number, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
 
 
 class TruthTableView(View):
     def __init__(self, model: Model, table: TruthTable, only: str | None) -> None:
-        self.model, self.table, self.only, self.warnings = model, table, only, model.warnings
+        self.model, self.table, self.only = model, table, only
+        self.warnings = [
+            *model.warnings,
+            *lacking_data(model, table.events, "the states have none"),
+        ]
 
     def _states(self) -> Iterator[State]:
         unwanted = {"failed": 0, "working": 1}.get(self.only or "")
@@ -43,9 +49,7 @@ class TruthTableView(View):
 
     def caveats(self) -> Sequence[str]:
         notes = [f"Only the {self.only} states are listed."] if self.only else []
-        return notes + ["This is not exact: priority AND is taken as AND."] * ignores_sequence(
-            self.model
-        )
+        return notes + not_exact(self.table)
 
     def data(self) -> dict[str, Any]:
         return {
@@ -55,11 +59,14 @@ class TruthTableView(View):
             "rows": (state._asdict() for state in self._states()),
             "unavailability": self.table.total(1),
             "availability": self.table.total(0),
+            "exact": self.table.exact,
+            "bound": self.table.bound,
         }
 
     def rows(self) -> Iterator[Sequence[Any]]:
-        yield (*self.table.events, "top", "probability")
-        yield from ((*state, top, p) for state, top, p in self._states())
+        header = (*self.table.events, "top", "probability")
+        rows = ((*state, top, p) for state, top, p in self._states())
+        return marked_rows(self.table, chain([header], rows))
 
     def lines(self) -> Iterator[str]:
         return (tabbed((*state, top, p)).rstrip() for state, top, p in self._states())

@@ -11,6 +11,7 @@ from fta_cli.engine.quadrature import Array
 from fta_cli.engine.uncertainty import Uncertainty
 from fta_cli.model.tree import Model
 from fta_cli.output.chart import COLUMNS, chart
+from fta_cli.output.standing import marked_rows, not_exact
 from fta_cli.output.text import at_time, named, number, probability
 from fta_cli.output.view import Block, Facts, Text, View
 
@@ -45,6 +46,7 @@ class UncertaintyView(View):
                 ("Standard deviation", number(result.sd, 4)),
                 *zip(names, [number(value, 4) for value in result.quantiles.values()], strict=True),
                 ("Estimated from", f"{result.samples:,} samples, seed {result.seed}"),
+                *[("Result", text) for text in not_exact(result)],
             ]
         )
 
@@ -60,11 +62,13 @@ class UncertaintyView(View):
             )
 
     def data(self) -> dict[str, Any]:
-        return {key: getattr(self.result, key) for key in (*_KEYS, "quantiles")}
+        return {key: getattr(self.result, key) for key in (*_KEYS, "quantiles", "exact", "bound")}
 
     def rows(self) -> Iterator[Sequence[Any]]:
-        yield (*_KEYS, *[f"quantile_{level}" for level in self.result.quantiles])
-        yield (*[getattr(self.result, key) for key in _KEYS], *self.result.quantiles.values())
+        result = self.result
+        header = (*_KEYS, *[f"quantile_{level}" for level in result.quantiles])
+        row = (*[getattr(result, key) for key in _KEYS], *result.quantiles.values())
+        return marked_rows(result, [header, row])
 
     def lines(self) -> Iterator[str]:
         yield repr(self.result.mean)
@@ -72,5 +76,6 @@ class UncertaintyView(View):
     def caveats(self) -> Sequence[str]:
         error = number(self.result.standard_error, 2)
         return [
-            f"The mean is estimated from {self.result.samples:,} samples; standard error {error}."
+            f"The mean is estimated from {self.result.samples:,} samples; standard error {error}.",
+            *not_exact(self.result),
         ]

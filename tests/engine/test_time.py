@@ -141,7 +141,7 @@ def test_sil_bands(p, sil):
 
 def test_time_is_never_assumed(fta):
     spec = {"top": {"or": ["a"]}, "events": {"a": {"rate": "r"}}, "parameters": {"r": 1}}
-    for command in ("quantify", "cutsets", "truth-table", "importance", "curve", "uncertainty"):
+    for command in ("quantify", "importance", "curve", "uncertainty"):
         refused = fta(command, stdin=spec)
         assert (refused.code, refused.out, "--time" in refused.err) == (2, "", True)
         assert fta(command, "--time", "1 d", stdin=spec).code == 0

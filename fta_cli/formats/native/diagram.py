@@ -92,6 +92,7 @@ def _network(part: Part, outer: Fields) -> tuple[Part, Gate, list[Reference]] | 
     links = [link for link in read if link]
     if not (ends and listing and len(links) == len(read)):
         return None
+    draft.junctions.update(end for link, _ in links for end in (link.start, link.end))
     arcs = [(link.start, link.end, failure) for link, failure in links]
     arcs += [(link.end, link.start, failure) for link, failure in links if not link.one_way]
     ahead = reachable((arc[:2] for arc in arcs), ends[0])

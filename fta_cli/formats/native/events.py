@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fta_cli.formats.native.fields import Fields, wrong_shape
 from fta_cli.formats.native.nodes import Node, Pairs, is_null
+from fta_cli.formats.native.remarks import check_notes
 from fta_cli.formats.native.values import DISTRIBUTIONS, distribution, read_number
 from fta_cli.model.diagnostics import Location, listed
 from fta_cli.model.draft import Draft
@@ -49,9 +50,11 @@ def read_event(name: str, location: Location, node: Node, draft: Draft) -> None:
 def event_from(name: str, location: Location, fields: Fields) -> Event:
     mistakes = len(fields.draft.diagnostics)
     law = _law(name, fields)
-    if len(fields.draft.diagnostics) > mistakes:
+    if fields.draft.has_errors(since=mistakes):
         law = None
         fields.draft.faulty.add(name)
+    if fields.notes and law is not None:
+        check_notes(fields.notes, location, fields.draft)
     return Event(
         name,
         law,

@@ -14,16 +14,26 @@ from fta_cli.formats.native.nodes import (
     is_null,
     report_duplicate,
 )
-from fta_cli.model.diagnostics import Location, did_you_mean, listed
+from fta_cli.model.diagnostics import Location, listed
 from fta_cli.model.draft import INLINE, Draft
+from fta_cli.model.hints import keyword_hint
 from fta_cli.model.tree import NOTHING
 
 T = TypeVar("T")
 FREE_KEYS = ("label", "description", "meta")
+SYNONYMS = {
+    **dict.fromkeys(("prob", "p", "q", "unavailability", "failure_probability"), "probability"),
+    **dict.fromkeys(("lambda", "λ", "failure_rate"), "rate"),
+    **dict.fromkeys(("mu", "μ"), "repair_rate"),
+    **dict.fromkeys(("repair_time", "mean_time_to_repair"), "mttr"),
+    "mean_time_to_failure": "mttf",
+    "proof_test_interval": "test_interval",
+}
 
 
 def keyword(text: str) -> str:
-    return text.lower().replace("-", "_")
+    word = text.lower().replace("-", "_").replace(" ", "_")
+    return SYNONYMS.get(word, word)
 
 
 def wrong_shape(node: Node, wanted: str, draft: Draft, advice: str = "") -> None:
@@ -94,7 +104,7 @@ class Fields:
         unknown = [pair for word, pair in self.pairs.items() if word not in words]
         unknown = [pair for pair in unknown if keyword(pair[0].text) != "label"]
         for key, value in unknown:
-            advice = did_you_mean(key.text, [*words, *FREE_KEYS])
+            advice = keyword_hint(key.text, [*words, *FREE_KEYS])
             if ":" in key.text:
                 advice = "put a space after the colon"
             elif not advice and is_null(value) and "label" in self.pairs:
@@ -129,7 +139,7 @@ class Fields:
         text = self.value(word, str, what)
         if text is None or keyword(text) in choices:
             return text and keyword(text)
-        advice = did_you_mean(text, choices) or f"use {listed(choices, 'or', most=20)}"
+        advice = keyword_hint(text, choices) or f"use {listed(choices, 'or', most=20)}"
         where = self.pairs[word][1].location
         self.draft.error("bad-value", f"`{text}` is not {what}", where, advice)
         return None

@@ -40,7 +40,7 @@ def read_groups(section: Node | None, draft: Draft) -> None:
                 draft.error("decimal-comma", "this may be a decimal comma", first.location, advice)
         factors = tuple(read_number(item, "probability", draft) or 0.0 for item in items)
         split = fields.choice("split", ("probability", "rate"), "a way to split") or "probability"
-        if len(draft.diagnostics) == mistakes:
+        if not draft.has_errors(since=mistakes):
             label = fields.text("label")
             draft.add_group(
                 Group(

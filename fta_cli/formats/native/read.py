@@ -6,6 +6,7 @@ from fta_cli.formats.native.events import read_event
 from fta_cli.formats.native.fields import Fields, keyword, read_name, read_section, wrong_shape
 from fta_cli.formats.native.gates import list_of, read_gate, read_input
 from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar, is_null
+from fta_cli.formats.native.remarks import collect_remarks
 from fta_cli.formats.native.values import read_number, read_parameters
 from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import ModelError, error
@@ -86,6 +87,7 @@ def _parse(source: Source, draft: Draft) -> Node:
                 raise
     from fta_cli.formats.native.yaml_text import parse_yaml
 
+    collect_remarks(source, draft)
     return parse_yaml(source, draft)
 
 

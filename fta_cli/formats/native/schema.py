@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from fta_cli.formats.native.fields import SYNONYMS
 from fta_cli.formats.native.read import VERSION
 from fta_cli.formats.native.values import DISTRIBUTIONS
 from fta_cli.model.tree import CHECK_KINDS, EVENT_KINDS, GATE_KINDS, GROUP_MODELS
@@ -93,6 +94,7 @@ def _definitions() -> Schema:
         "kind": {"enum": list(EVENT_KINDS)},
         **spread,
     }
+    event.update((synonym, event[key]) for synonym, key in SYNONYMS.items())
     capitals = {"type": "string", "pattern": f"^({'|'.join(GATE_KINDS).upper()})$"}
     gate = {"name": _TEXT, **dict.fromkeys(GATE_KINDS, inputs), "atleast": _COUNT, "of": inputs}
     gate.update(type=_any({"enum": list(GATE_KINDS)}, capitals), k=_COUNT, inputs=inputs)

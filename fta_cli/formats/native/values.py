@@ -6,6 +6,7 @@ from functools import partial
 
 from fta_cli.formats.native.fields import Fields, read_section, wrong_shape
 from fta_cli.formats.native.nodes import Node, Pairs, Scalar
+from fta_cli.formats.native.remarks import with_remark
 from fta_cli.model.diagnostics import listed
 from fta_cli.model.draft import Draft, Reference
 from fta_cli.model.expression import Call, Expression
@@ -35,9 +36,12 @@ def read_number(
     if not looks_numeric(node.text) or node.text in draft.parameter_places:
         draft.parameter_uses.append((Reference(node.text, node.location), meaning))
         return Call("parameter", name=node.text, location=node.location)
+    text = node.text
+    if draft.remarks or (draft.headings and meaning != "probability"):
+        text = with_remark(node, meaning, draft)
     if meaning is not None:
-        return draft.parse(partial(parse_as, meaning), node.text, node.location)
-    value, found = draft.parse(parse_quantity, node.text, node.location) or (None, "")
+        return draft.parse(partial(parse_as, meaning), text, node.location)
+    value, found = draft.parse(parse_quantity, text, node.location) or (None, "")
     if found and draft.meanings.setdefault(owner, found) != found:
         draft.error("bad-value", f"the units of `{owner}` do not agree", node.location)
     return value

@@ -68,7 +68,9 @@ def _document(model: Model, values: Values) -> dict[str, Any]:
     if model.diagram:
         document["diagram"] = _part(model.diagram, 0)
     else:
-        document.update(top=model.top, gates=_gates(model))
+        if not model.tops:
+            document["top"] = model.top
+        document["gates"] = _gates(model)
     if model.events:
         document["events"] = {name: _event(event, values) for name, event in model.events.items()}
     if model.groups:

@@ -16,7 +16,7 @@ from fta_cli.output.checks import check_blocks
 from fta_cli.output.excerpt import excerpt_table
 from fta_cli.output.laws import Laws
 from fta_cli.output.minimal_sets import SetsView
-from fta_cli.output.quantify import standing
+from fta_cli.output.standing import sign, standing
 from fta_cli.output.text import at_time, constant_top, hours, named, one_line, probability
 from fta_cli.output.view import Block, Facts, Table, Text
 
@@ -36,12 +36,12 @@ def cards(dossier: Dossier) -> Iterator[Card]:
         yield "Unavailability", "not known", "some events have no probability", ""
     if curve := dossier.curve:
         band = f"low enough for SIL {curve.sil}" if curve.sil else "too high for SIL 1"
-        rough = "approximate; " * any(
-            w.code in ("approximate", "priority-and") for w in curve.warnings
-        )
+        rough = "" if curve.exact else f"{standing(curve)}; "
+        if any(w.code == "approximate" for w in curve.warnings):
+            rough = "approximate; "
         yield (
             "Mean (PFDavg)",
-            probability(curve.mean),
+            sign(curve) + probability(curve.mean),
             f"{rough}over {hours(curve.time)}; {band}",
             "",
         )

@@ -1,0 +1,41 @@
+"""Words and columns that say that a result is not exact."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Protocol
+
+
+class Result(Protocol):
+    @property
+    def exact(self) -> bool: ...
+
+    @property
+    def bound(self) -> str | None: ...
+
+
+def standing(result: Result) -> str:
+    return "exact" if result.exact else f"{result.bound} bound" if result.bound else "approximate"
+
+
+def sign(result: Result) -> str:
+    """What to write before an unavailability."""
+    return "" if result.exact else {"upper": "≤ ", "lower": "≥ "}.get(result.bound or "", "≈ ")
+
+
+def not_exact(result: Result, rest: str = "") -> list[str]:
+    """A sentence for a result that is not exact. `rest` says what follows for other figures."""
+    if result.exact:
+        return []
+    what = "an upper bound" if result.bound else "approximate"
+    text = f"This is not exact: a priority AND is analysed as AND, so Q_s is {what}."
+    return [f"{text} {rest}" if rest and result.bound else text]
+
+
+def marked_rows(result: Result, rows: Iterable[Sequence[Any]]) -> Iterator[Sequence[Any]]:
+    """CSV rows, with the columns `exact` and `bound` added if the result is not exact."""
+    for i, row in enumerate(rows):
+        if result.exact:
+            yield row
+        else:
+            yield (*row, False, result.bound) if i else (*row, "exact", "bound")
