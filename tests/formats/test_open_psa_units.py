@@ -171,3 +171,10 @@ def test_a_group():
         time="1 y",
     )
     assert value(model) == close(1 - (1 - 0.1 * P) * (1 - (0.9 * P) ** 2))
+
+
+@pytest.mark.parametrize("remark", ["<label>Failures per year</label>", "<!-- rates in FIT -->"])
+def test_a_unit_in_a_remark_gets_a_warning(remark):
+    assert warns(load(remark + call("exponential", 1e-3, TIME)))
+    assert warns(load(call("exponential", ref("x"), TIME), define("x", remark + call("abs", 1e-3))))
+    assert not warns(load(remark + call("exponential", RATE, TIME)))

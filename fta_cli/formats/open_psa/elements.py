@@ -11,12 +11,13 @@ ROOTS = ("opsa-mef", "open-psa")
 
 
 class Element:
-    __slots__ = ("attributes", "children", "location", "tag", "text")
+    __slots__ = ("attributes", "children", "location", "remarks", "tag", "text")
 
     def __init__(self, tag: str, attributes: dict[str, str], location: Location) -> None:
         self.tag, self.attributes, self.location = tag, attributes, location
         self.children: list[Element] = []
         self.text = ""
+        self.remarks: tuple[tuple[str, Location], ...] = ()  # on a root: the file's comments
 
     def content(self) -> list[Element]:
         return [child for child in self.children if child.tag not in ("label", "attributes")]
@@ -38,6 +39,8 @@ def parse_xml(source: Source) -> Element:
 
     def here() -> Location:
         return Location(file, first_line + parser.CurrentLineNumber, parser.CurrentColumnNumber + 1)
+
+    remarks: list[tuple[str, Location]] = []
 
     def take_text(data: str) -> None:
         stack[-1].text += data
@@ -63,6 +66,7 @@ def parse_xml(source: Source) -> Element:
 
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CommentHandler = lambda text: remarks.append((text, here()))
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
     try:
         parser.Parse(text.encode(errors="replace"), True)
@@ -72,4 +76,6 @@ def parse_xml(source: Source) -> Element:
         advice = f"`<{opened.tag}>` from line {opened.location.line} is open" if opened.tag else ""
         message = f"this is not well-formed XML: {ErrorString(problem.code)}"
         raise ModelError(error("syntax", message, advice, where)) from None
-    return stack[0].children[0]
+    [root] = stack[0].children
+    root.remarks = tuple(remarks)
+    return root

@@ -10,6 +10,7 @@ from fta_cli.formats.open_psa.elements import ROOTS, Element
 from fta_cli.formats.open_psa.formulas import Formulas
 from fta_cli.formats.open_psa.scope import Definition, Names, attribute, is_private, only_child
 from fta_cli.formats.open_psa.stochastic import Expressions
+from fta_cli.formats.open_psa.unit_remarks import warn_of_units_in_text
 from fta_cli.model.diagnostics import ModelError, did_you_mean, error
 from fta_cli.model.draft import INLINE, Draft, Reference
 from fta_cli.model.numbers import parse_flag
@@ -54,6 +55,8 @@ def read_open_psa(roots: Mapping[str, Element], parsed: Collection[Element], dra
         if root.tag in ROOTS:
             reader.expressions.note_unit(root)
     reader.read()
+    if reader.expressions.uses_time:
+        warn_of_units_in_text(reader.expressions, parsed, reader.described)
     first = next(iter(roots.values()))
     kept, where = extras.attributes_of(first), first.location
     if extras.TOP in kept:
@@ -69,6 +72,7 @@ class _Reader:
         self.formulas = Formulas(self.names)
         self.expressions = Expressions(Names(draft, set(draft.parameter_places)))
         self.groups: list[tuple[Definition, list[str]]] = []
+        self.described: list[tuple[str, Element]] = []
         self.collected: set[tuple[int, str]] = set()
 
     def collect(self, container: Element, path: str, private: bool) -> None:
@@ -80,6 +84,8 @@ class _Reader:
             tag = element.tag
             if tag in (*_CONTAINERS, "define-basic-event", "define-CCF-group"):
                 self.expressions.note_unit(element)
+                if tag != "define-basic-event":
+                    self.described.append(("", element))
             if tag in (*_CONTAINERS, "define-parameter", "define-CCF-group"):
                 kept = element.label() == draft.label or tag == "define-CCF-group"
                 if (
@@ -159,6 +165,7 @@ class _Reader:
 
     def _event(self, definition: Definition) -> None:
         draft, (name, element, path) = self.draft, definition
+        self.described.append((name, element))
         notes = _notes(element)
         flavor = notes.get("meta", NOTHING).get("flavor", "").replace("conditional", "condition")
         kind = flavor if flavor in EVENT_KINDS else "basic"
