@@ -160,3 +160,11 @@ def test_names_in_other_scripts_are_written(scram, tmp_path):
     assert set(fta_cli.loads(text).events) == set(names)
     (tmp_path / "out.xml").write_text(text, "utf-8")
     assert scram(tmp_path / "out.xml") == close(0.5 ** len(names), 1e-5)
+
+
+def test_several_tops_are_all_written():
+    text = "gates: {T: {or: [a, b]}, U: {and: [a, c]}}\nevents: {a: 0.1, b: 0.2, c: 0.3}"
+    written, warnings = write_open_psa(fta_cli.loads(text, top="T")._replace(tops=("T", "U")))
+    assert not warnings and "fta-top" not in written
+    assert value(fta_cli.loads(written, top="T")) == close(0.28)
+    assert value(fta_cli.loads(written, top="U")) == close(0.03)

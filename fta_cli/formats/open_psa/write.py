@@ -111,7 +111,7 @@ class _Writer:
     def _kept(self) -> dict[str, str]:
         model, names = self.model, self.names
         kept = {} if model.time is None else {extras.MISSION: repr(model.time)}
-        if len(model.gates_under()) < len(model.gates):
+        if not model.tops and len(model.gates_under()) < len(model.gates):
             kept[extras.TOP] = names[model.top]
         ours = {gate.name for gate in model.gates.values() if gate.inline}
         changed = [name for name in names.changed if name not in ours]
