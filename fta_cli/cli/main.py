@@ -104,6 +104,12 @@ def main(args: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return code
     except click.ClickException as problem:
+        if isinstance(problem, click.NoSuchOption) and problem.possibilities:
+            from fta_cli.model.hints import is_typo
+
+            # click would offer `--max-probability` for `--min-probability`.
+            typed, offered = problem.option_name, problem.possibilities
+            problem.possibilities = [option for option in offered if is_typo(typed, option)]
         with suppress(OSError):
             problem.show()
         return 2

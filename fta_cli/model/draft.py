@@ -54,6 +54,8 @@ class Draft:
         self.parameter_places: dict[str, Location] = {}
         self.parameter_uses: list[tuple[Reference, str | None]] = []  # with the meaning needed
         self.meanings: dict[str, str] = {}  # of parameters with a unit: time, rate or probability
+        # Of parameters that their file declares in another unit than hours: its size and name.
+        self.parameter_units: dict[str, tuple[float, str]] = {}
         self.diagnostics: list[Diagnostic] = []
         self._inline: dict[tuple[Any, ...], str] = {}
         self._inline_count: Counter[str] = Counter()

@@ -21,18 +21,16 @@ _OPPOSING = re.compile(r"m(?:in|ax)_|un(?!iform)|non_?|no[t_]_?")
 
 def keyword_hint(typed: str, keywords: Collection[str]) -> str:
     """Advice that names the keyword of which `typed` is a typo, or nothing."""
-    word = _plain(typed)
-    if word in _OTHER_WORDS:
-        return _OTHER_WORDS[word]
+    close = [keyword for keyword in keywords if is_typo(typed, keyword)]
+    return f"did you mean {listed(close, 'or')}?" if close else _OTHER_WORDS.get(_plain(typed), "")
+
+
+def is_typo(typed: str, keyword: str) -> bool:
+    word, keyword = _plain(typed), _plain(keyword)
     allowed = 2 if len(word) > 7 else 1
-    close = [
-        keyword
-        for keyword in keywords
-        if abs(len(word) - len(_plain(keyword))) <= allowed
-        and _edits(word, _plain(keyword)) <= allowed
-        and not _opposed(word, _plain(keyword))
-    ]
-    return f"did you mean {listed(close, 'or')}?" if close else ""
+    if word in _OTHER_WORDS or abs(len(word) - len(keyword)) > allowed:
+        return False
+    return _edits(word, keyword) <= allowed and not _opposed(word, keyword)
 
 
 def _plain(text: str) -> str:

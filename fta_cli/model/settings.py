@@ -46,7 +46,13 @@ def _apply(draft: Draft, name: str, text: str) -> None:
     if name in draft.parameters:
         if name in draft.events:
             raise BadValue("it is both an event and a parameter", "rename one")
-        draft.parameters[name], meaning = parse_quantity(text)
+        value, meaning = parse_quantity(text)
+        if not meaning and name in draft.parameter_units:
+            size, unit = draft.parameter_units[name]
+            value *= size
+            message = f"the value set for `{name}` is taken to be in `{unit}`, as in the file"
+            draft.warn("unit", message, draft.parameter_places[name], "give it a unit to be sure")
+        draft.parameters[name] = value
         if meaning:
             draft.meanings[name] = meaning
         return

@@ -134,8 +134,9 @@ def test_a_unit_of_a_plant_is_only_a_note():
 
 
 @pytest.mark.parametrize("time", [TIME, SPAN, 2])
-def test_a_setting_with_a_unit(time):
-    model = load(call("exponential", RATE, time), set={"rate": "0.004/y"})
+@pytest.mark.parametrize("setting", ["0.004/y", "0.004"])
+def test_a_setting_is_in_its_own_unit_or_the_parameters(time, setting):
+    model = load(call("exponential", RATE, time), set={"rate": setting})
     assert value(model) == close(-math.expm1(-0.004 if time == TIME else -0.008))
 
 

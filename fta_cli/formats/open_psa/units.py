@@ -61,6 +61,8 @@ class Units:
             quantity = self._declared(quantity, unit, where)
         self.parameters[name], self.numbers[name] = quantity, self.number(quantity.value)
         self.draft.parameters[name] = quantity.value
+        if (own := quantity.unit) and own.hours != 1 and abs(own.power) <= 30:
+            self.draft.parameter_units[name] = own.hours**own.power, own.name
         if unit and (meaning := _MEANINGS.get(unit.power)):
             # So that `--set` cannot put a time in the place of a rate.
             self.draft.parameter_uses.append((Reference(name, where), meaning))
