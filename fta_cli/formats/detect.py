@@ -32,7 +32,7 @@ def format_of(source: Source) -> str:
 
 def _looks_like(form: str, source: Source) -> bool:
     if form == "csv":
-        from fta_cli.formats.table.header import find_header
+        from fta_cli.formats.table.text import find_header
 
         return find_header(source) is not None
     pattern = _NATIVE if form == "native" else _GALILEO

@@ -3,6 +3,7 @@ import math
 import pytest
 
 import fta_cli
+from fta_cli.formats.write import write_model
 from tests.support import close
 
 TREE = """/* A system,
@@ -56,3 +57,52 @@ def test_dynamic_gates_are_refused_by_name(gate):
 def test_mistakes(old, new, words):
     with pytest.raises(fta_cli.ModelError, match=rf"<text>:\d+:\d+: .*{words}"):
         fta_cli.loads(TREE.replace(old, new))
+
+
+@pytest.mark.parametrize("rate", ["1/1000", "1 / 1000", "2.5/2.5e3", "8.76/y"])
+def test_an_event_as_the_top_and_fractions(rate):
+    model = fta_cli.loads(f'toplevel "pump";\n"pump" lambda={rate} dorm=0;', time=100)
+    assert fta_cli.quantify(model).unavailability == close(-math.expm1(-0.1))
+
+
+@pytest.mark.parametrize(("value", "words"), [("1/0", "by zero"), ("3/2", "between 0 and 1")])
+def test_impossible_fractions(value, words):
+    with pytest.raises(fta_cli.ModelError, match=words):
+        fta_cli.loads(f"toplevel a; a prob={value};")
+
+
+@pytest.mark.parametrize(
+    ("text", "warns"),
+    [
+        ("a lambda=0.1; // per year", True),
+        ("/* rates in\nFIT */ a lambda=0.1;", True),
+        ("  # MTTR in days\na lambda=0.1 repair=1;", True),
+        ("a lambda=0.1; // per demand", True),
+        ("a prob=0.1; // in %", True),
+        ("a prob=0.1; // per demand", False),
+        ("a lambda=0.1; // per hour", False),
+        ("a lambda=0.1/y; // per year", False),
+    ],
+)
+def test_a_unit_in_a_comment_is_a_warning(text, warns):
+    model = fta_cli.loads(f"toplevel T; T or a;\n{text}", time=1)
+    assert ("unit-in-comment" in {warning.code for warning in model.warnings}) == warns
+
+
+def test_names_are_written_as_storm_takes_them():
+    model = fta_cli.loads(
+        "gates: {Kühlung aus: {and: [насос 1, Насос 2, valve (inlet), valve_inlet, 泵, Straße]}}"
+    )
+    text, warnings = write_model(model, "galileo")
+    back = fta_cli.loads(text)
+    assert back.top == "Kuhlung_aus"
+    assert set(back.events) == {
+        *("nasos_1", "Nasos_2", "valve_inlet", "valve_inlet_2", "u6CF5", "Strasse")
+    }
+    assert "letters, digits" in str(warnings)
+
+
+def test_a_further_top_is_written_and_named():
+    model = fta_cli.loads("top: T\ngates: {T: {or: [a]}, U: {and: [a, b]}}")
+    text, warnings = write_model(model, "galileo")
+    assert '"U" and "a" "b";' in text and "further top event `U`" in str(warnings)

@@ -42,7 +42,7 @@ def test_tables_as_spreadsheets_save_them(tmp_path, table, name):
     ("table", "words"),
     [
         ("name,probability\npump,0,001", "2:6: .*decimal comma"),
-        ("name,probability,label\npump,0,5", "2:6: .*decimal comma"),
+        ("name,probability,label\npump,0,5,", "2:6: .*decimal comma"),
         ("name;rate;mttr\npump;0,001;1.500", "2:12: .*thousands"),
         ('name,rate,mttr\npump,0.001,"1,500"', "thousands"),
         ("name;rate;mttr\npump;1e-3;1,500", "thousands"),
@@ -55,7 +55,7 @@ def test_tables_as_spreadsheets_save_them(tmp_path, table, name):
         ("id,name,probability\n1,pump,0.1", "both give `name`"),
         ("name,rate,source\npump,2,5E-06", "decimal comma"),
         ("name;rate;;mttr\npump;1e-5;5;", "under no title"),
-        (";(1/y)\nname;rate\npump;0,2", "2:6: .*above the header"),
+        (";(1/y)\nname;rate\npump;0,2", "1:1: .*may be the unit of `rate`"),
         ("name;rate (furlongs)\npump;0,2", "1:6: .*not a known unit"),
         ("pump,0.1", "no header"),
         (b"PK\x03\x04\xff", "save a sheet as CSV"),

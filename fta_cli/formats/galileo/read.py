@@ -10,10 +10,13 @@ from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import did_you_mean
 from fta_cli.model.draft import Draft, Reference
 from fta_cli.model.expression import TIME, Call, Expression
+from fta_cli.model.numbers import NUMBER, BadValue, parse_number
 from fta_cli.model.tree import Event, Gate
+from fta_cli.model.unit_mentions import mentions
 from fta_cli.model.units import parse_as
 
 _STATIC = re.compile(r"and|or|vot([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})")
+_FRACTION = re.compile(rf"\(?({NUMBER.pattern})/({NUMBER.pattern})\)?")
 _DYNAMIC = {
     **dict.fromkeys(("csp", "wsp", "hsp", "spare"), "a spare gate"),
     "pand": "a priority AND",
@@ -32,7 +35,9 @@ _IDLE = {"dorm": None, "cov": 1, "res": 0, "repl": 1, "phases": 1}
 
 def read_galileo(source: Source, draft: Draft) -> None:
     draft.implies_events = True
-    for name, *rest in statements(source):
+    comments: list[Word] = []
+    bare_values = False
+    for name, *rest in statements(source, comments):
         dynamic = rest and re.match(r"[0-9]*([a-z]+)(?:$|[-<0-9])", rest[0].keyword)
         if name.keyword == "toplevel":
             _read_top(name, rest, draft)
@@ -46,9 +51,74 @@ def read_galileo(source: Source, draft: Draft) -> None:
             draft.error("unsupported", message, rest[0].location, advice)
             draft.broken.add(name.text)
         elif not rest or (len(rest) > 1 and rest[1].keyword == "="):
+            rest = _with_fractions_joined(rest)
             _read_event(name, rest, draft)
+            bare_values = bare_values or any(map(_is_bare, rest[::3], rest[2::3]))
         elif not _read_gate(name, rest[0], rest[1:], draft):
             draft.broken.add(name.text)
+    is_main_file = source.file == draft.file  # the tops of other files do not count
+    if is_main_file and draft.top and draft.top.name in draft.events:
+        _put_gate_over(draft.top, draft)
+    if bare_values:
+        _report_units(comments, draft)
+
+
+def _put_gate_over(event: Reference, draft: Draft) -> None:
+    """The top of a model is a gate, so an event at the top becomes the one input of a gate."""
+    name = f"{event.name}_top"
+    while name in draft.gates or name in draft.events:
+        name += "_"
+    draft.add_gate(Gate(name, "or", (), location=event.location), [event])
+    draft.top = Reference(name, event.location)
+
+
+def _is_bare(key: Word, value: Word) -> bool:
+    return key.keyword in _MEANINGS and bool(re.fullmatch("[-+0-9.eE/]+", value.text))
+
+
+def _report_units(comments: list[Word], draft: Draft) -> None:
+    for comment in comments:
+        for mention in mentions(comment.text.strip("/*# \t")):
+            unit = mention.unit
+            if unit is None or unit.converts or (unit.per_demand and _has_rate(comment, draft)):
+                message = f"this comment says `{mention.words}`, but a comment converts nothing"
+                advice = (
+                    "a bare rate is read as per hour, and `prob` as a fraction of 1; "
+                    "give a value its unit, as in `lambda=0.1/y`"
+                )
+                draft.warn("unit-in-comment", message, comment.location, advice)
+                break
+
+
+def _has_rate(comment: Word, draft: Draft) -> bool:
+    """Whether the events that a comment is about, on its line or else in its file, have a rate."""
+    file, line, _ = comment.location
+    events = [event for event in draft.events.values() if event.location.file == file]
+    beside = [event for event in events if event.location.line == line]
+    return any(isinstance(event.law, Call) for event in beside or events)
+
+
+def _with_fractions_joined(words: list[Word]) -> list[Word]:
+    """`1 / 1000` as one word."""
+    joined: list[Word] = []
+    for word in words:
+        if joined and (word.keyword.startswith("/") or joined[-1].keyword.endswith("/")):
+            joined[-1] = joined[-1]._replace(text=joined[-1].text + word.text)
+        else:
+            joined.append(word)
+    return joined
+
+
+def _parse_value(meaning: str, text: str) -> float:
+    fraction = _FRACTION.fullmatch(text)
+    if not fraction:
+        return parse_as(meaning, text)
+    above, below = parse_number(fraction[1]), parse_number(fraction[2])
+    if below == 0:
+        raise BadValue(f"`{text}` divides by zero")
+    if meaning == "probability" and above > below:
+        raise BadValue(f"the probability {text} is not between 0 and 1")
+    return parse_as(meaning, repr(above / below))
 
 
 def _read_top(word: Word, rest: list[Word], draft: Draft) -> None:
@@ -116,12 +186,14 @@ def _attributes(words: list[Word], draft: Draft) -> dict[str, float | None]:
         if word in values:
             draft.error("duplicate-key", f"`{key.text}` is given twice", key.location, "keep one")
         elif word in _MEANINGS or word in _IDLE:
-            parse = partial(parse_as, _MEANINGS.get(word, ""))
+            parse = partial(_parse_value, _MEANINGS.get(word, ""))
             values[word] = draft.parse(parse, value.text, value.location)
             if _IDLE.get(word) is not None and values[word] not in (None, _IDLE[word]):
                 message = f"`{key.text}={value.text}` would change the answer, and is not supported"
                 draft.error("unsupported", message, key.location, "remove it if it does not apply")
         else:
-            advice = did_you_mean(word, _MEANINGS) or "fta reads `prob`, `lambda` and `repair`"
+            advice = "fta reads `prob`, and the rates `lambda` (of failure) and `repair`"
+            if "time" not in word:  # `repair_time` is the inverse of `repair`
+                advice = did_you_mean(word, _MEANINGS) or advice
             draft.error("unsupported", f"`{key.text[:60]}` is not supported", key.location, advice)
     return values

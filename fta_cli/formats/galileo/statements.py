@@ -10,7 +10,7 @@ from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import Location, ModelError, error
 
 _TOKEN = re.compile(
-    r"""(?P<skip>\s+|//[^\n]*|^[ \t]*\#[^\n]*|/\*(?s:.*?)\*/)
+    r"""(?P<skip>^[ \t]*\#[^\n]*|\s*\n|\s+|//[^\n]*|/\*(?s:.*?)\*/)
     |"(?P<quoted>[^"\n]*)"
     |(?P<bare>[;=]|(?:[^\s;="/]|/(?![/*]))+)
     |(?P<open>.)""",
@@ -28,16 +28,19 @@ class Word(NamedTuple):
         return "" if self.quoted else self.text.lower()
 
 
-def statements(source: Source) -> Iterator[list[Word]]:
+def statements(source: Source, comments: list[Word]) -> Iterator[list[Word]]:
+    """The comments are added to `comments` as they are met."""
     words: list[Word] = []
     line, line_start = 1, -1
     for match in _TOKEN.finditer(source.text):
         text, kind = match[0], match.lastgroup or ""
+        where = Location(source.file, line, match.start() - line_start)
         if kind == "skip":
+            if text.strip():
+                comments.append(Word(text, False, where))
             if "\n" in text:
                 line, line_start = line + text.count("\n"), match.start() + text.rfind("\n")
             continue
-        where = Location(source.file, line, match.start() - line_start)
         if kind == "open":
             what = "quote" if text == '"' else "comment"
             raise ModelError(error("syntax", f"this {what} never closes", "", where))

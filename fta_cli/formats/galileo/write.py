@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from fta_cli.formats.losses import Losses, Spelling
 from fta_cli.model.diagnostics import Diagnostic
 from fta_cli.model.evaluate import Evaluator
 from fta_cli.model.expression import TIME, Call, is_random, needs_time, resolved
 from fta_cli.model.tree import NEGATING, Event, Gate, Group, Model
+
+_CYRILLIC = {"ghe": "g", "ie": "e", "yeru": "y", "sign": ""}
 
 
 def write_galileo(written: Model) -> tuple[str, list[Diagnostic]]:
@@ -17,7 +20,7 @@ def write_galileo(written: Model) -> tuple[str, list[Diagnostic]]:
     model = losses.expanding(written, "the group", written.groups)
     names = Spelling([*model.gates, *model.events], _respell)
     evaluator = Evaluator(model.parameters, None)
-    lines = [f"// {_respell(model.name)}"] if model.name else []
+    lines = ["// " + re.sub("[\0-\x1f\x7f-\x9f]", "_", model.name)] if model.name else []
     lines.append(f'toplevel "{names[model.top]}";')
     for gate in model.all_gates():
         inputs = " ".join(f'"{names[name]}"' for name in dict.fromkeys(gate.inputs))
@@ -25,12 +28,46 @@ def write_galileo(written: Model) -> tuple[str, list[Diagnostic]]:
     for event in model.events.values():
         lines.append(f'"{names[event.name]}"{_attributes(event, model, evaluator, losses)};')
     _note_losses(written, losses)
-    losses.of("the name", names.changed, "quotes and control codes become `_`")
+    if names.changed:
+        examples = ", ".join(f"`{names[name]}`" for name in names.changed[:5])
+        losses.of(
+            "the name", names.changed, f"only letters, digits and `_` are written: {examples}"
+        )
+    inputs_used = {name for gate in model.gates.values() for name in gate.inputs}
+    losses.of(
+        "the further top event",
+        (name for name in model.gates if name not in inputs_used and name != model.top),
+        f"it is written as a gate, but `toplevel` is `{names[model.top]}`; choose it with `--top`",
+    )
     return "\n".join(lines) + "\n", losses.warnings
 
 
 def _respell(name: str) -> str:
-    return re.sub('["\0-\x1f\x7f-\x9f]', "_", name)
+    """In the letters, digits and `_` that Storm accepts."""
+    if re.fullmatch("[A-Za-z0-9_]+", name):
+        return name
+    letters = "".join(map(_in_ascii, unicodedata.normalize("NFKC", name)))
+    return re.sub("[^A-Za-z0-9_]+", "_", letters).strip("_") or "unnamed"
+
+
+def _in_ascii(character: str) -> str:
+    """A letter by its name in Unicode: `ü` is `u`, `ж` is `zh`, and `λ` is `lamda`."""
+    if character.isascii() or not character.isalnum():
+        return "" if unicodedata.combining(character) else character
+    if character.isdecimal():
+        return str(int(character))
+    name = unicodedata.name(character, "").split(" WITH ")[0].lower()
+    found = re.fullmatch(r"(\w+) .*(?:letter|ligature|syllable) (?:.* )?([a-z]+)", name)
+    if not found:
+        return f"u{ord(character):04X}"
+    script, sound = found.groups()
+    if script == "cyrillic":
+        # A consonant's name has a vowel before or after it: `el`, `pe`, `ka`.
+        consonant = re.fullmatch("e([flmnrs])|([^aeiouy]+)[ae]", sound)
+        sound = _CYRILLIC.get(sound, consonant[consonant.lastindex or 0] if consonant else sound)
+    elif character in "ßẞ":
+        sound = "ss"
+    return sound.capitalize() if character.isupper() else sound
 
 
 def _kind(gate: Gate, losses: Losses) -> str:

@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
-import csv
+import math
 import re
-from collections.abc import Iterator
-from itertools import pairwise
 
 from fta_cli.formats.native.events import read_event
 from fta_cli.formats.native.nodes import Pairs, Scalar
 from fta_cli.formats.source import Source
+from fta_cli.formats.table.decimals import decimal_marks, is_aligned, with_point
 from fta_cli.formats.table.header import (
-    KEYS,
     NUMBERS,
+    REMARKS,
     Column,
-    Header,
-    column_of,
-    find_header,
-    unit_of,
+    Row,
+    filled,
+    header_columns,
+    read_columns,
 )
-from fta_cli.model.diagnostics import Location, ModelError, did_you_mean, error, listed
+from fta_cli.formats.table.remarks import Statement, statements
+from fta_cli.formats.table.text import find_header, table_rows, title_rows
+from fta_cli.formats.table.units import TableUnits, Units, Values
+from fta_cli.model.diagnostics import Location, ModelError, error
 from fta_cli.model.draft import Draft
-from fta_cli.model.numbers import NUMBER, BadValue
-from fta_cli.model.units import parse_quantity
+from fta_cli.model.numbers import NUMBER
+from fta_cli.model.unit_mentions import mentions
+from fta_cli.model.units import parse_unit
 
-Row = list[Scalar]
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "source", "reference")
-_BLANKS = ("", "-", "–", "n/a")
-_DECIMAL = re.compile(r"([-+]?[0-9]*)([.,])([0-9]+)(?![0-9.,])(.*)", re.DOTALL)
+_TOTAL = re.compile(r"(?:grand |overall )?(?:totals?|sum|summe|gesamt|σ|∑)(?: .*)?:?")
 
 
 def read_table(source: Source, draft: Draft) -> None:
@@ -36,175 +36,164 @@ def read_table(source: Source, draft: Draft) -> None:
         advice = "the header needs `name` and a column such as `probability` or `rate`"
         where = Location(source.file, 1, 1)
         raise ModelError(error("no-header", "this table has no header row", advice, where))
+    titles, *rows = table_rows(source, header)
+    read_event_rows(list(title_rows(source, header)), titles, rows, draft, header.delimiter)
+
+
+def read_event_rows(
+    above: list[Row], titles: Row, rows: list[Row], draft: Draft, delimiter: str = ""
+) -> None:
+    """Events from a header row, and the rows above and below it. `delimiter` is for CSV text."""
+    header = header_columns(cell.text for cell in titles)
+    if header is None:
+        raise ModelError(error("no-header", "this row is not a header", "", titles[0].location))
     draft.implies_events = True
-    titles, *rows = _rows(source, header)
-    columns = _columns(header, titles, draft)
-    _check_units(source, header, columns, titles, draft)
-    rows = [
-        row
-        for row in rows
-        if not _is_remark(row) and [column_of(cell.text) for cell in row] != header.columns
-    ]
-    marks = _decimal_marks(rows, columns) or ({"."} if header.delimiter == "," else set())
-    for row in rows:
-        if _is_aligned(row, header, draft):
-            _read_row(row, columns, marks, draft)
+    mistakes = _mistakes(draft)
+    _Table(header, titles, rows, draft, delimiter).read(above)
+    if _mistakes(draft) > mistakes:
+        # With a doubt about a whole column, no event of this table is sure of its data.
+        file = titles[0].location.file
+        draft.faulty.update(name for name, e in draft.events.items() if e.location.file == file)
 
 
-def _rows(source: Source, header: Header) -> Iterator[Row]:
-    lines = source.text.split("\n")[header.line :]
-    text = (line.rstrip(" ") + "\n" for line in lines)
-    reader = csv.reader(text, delimiter=header.delimiter, skipinitialspace=True)
-    first = 0
-    while True:
-        start = Location(source.file, header.line + first + 1, 1)
-        try:
-            cells = next(reader, None)
-        except csv.Error as problem:
-            message = f"this row cannot be read: {problem}"
-            raise ModelError(error("syntax", message, "see that its quotes close", start)) from None
-        if cells is None:
-            return
-        span = lines[first : reader.line_num]
-        if any("\n" in cell for cell in cells) and sum(line.count('"') for line in span) % 2:
-            raise ModelError(error("syntax", "a quote in this row never closes", "", start))
-        row, offset = [], 0
-        for cell in cells:
-            offset = max(offset, span[0].find(cell, offset))
-            row.append(Scalar(cell.strip(), True, start._replace(column=offset + 1)))
-            offset += len(cell) + 1
-        yield row
-        first = reader.line_num
+def _mistakes(draft: Draft) -> int:
+    return sum(diagnostic.severity == "error" for diagnostic in draft.diagnostics)
 
 
-def _columns(header: Header, titles: Row, draft: Draft) -> dict[int, Column]:
-    """Those that are read, by their place."""
-    columns: dict[str, tuple[int, Column]] = {}
-    for i, (column, cell) in enumerate(zip(header.columns, titles, strict=False)):
-        key, where = column.key, cell.location
-        if key in _REMARKS or key.startswith("x_"):
-            column = column._replace(key="x-" + key.removeprefix("x_"))
-        elif key not in KEYS:
-            # Passing over a misspelt `mttr` would change the result.
-            meant = did_you_mean(key, NUMBERS) if len(key) > 3 else ""
-            own = "start the title of a column of your own with `x-`"
-            if meant:
-                message = f"there is no column `{column.title}`"
-                draft.error("unknown-key", message, where, f"{meant} If not, {own}")
-            elif key:
-                advice = f"the data columns are {listed(NUMBERS)}; {own}"
-                draft.warn("unknown-column", f"column `{column.title}` is not read", where, advice)
-            continue
-        _, first = columns.setdefault(column.key, (i, column))
-        if first is not column:
-            message = f"columns `{first.title}` and `{column.title}` both give `{column.key}`"
-            draft.error("duplicate-key", message, where, "keep one; free text goes under `label`")
-    return dict(columns.values())
+class _Table:
+    def __init__(
+        self, header: list[Column], titles: Row, rows: list[Row], draft: Draft, delimiter: str
+    ) -> None:
+        self.header, self.draft, self.delimiter = header, draft, delimiter
+        self.name_place = [column.key for column in header].index("name")
+        self.remarks: list[Row] = []
+        self.rows: list[Row] = []
+        self.has_sections = False  # the header comes again
+        for row in (row for row in rows if any(cell.text for cell in row)):
+            if _texts(row) == _texts(titles):
+                self.has_sections = True
+            else:
+                (self.remarks if self._is_remark(row) else self.rows).append(row)
+        self.columns = read_columns(header, titles, self.rows, draft)
+        self.units = TableUnits(header, titles, self.columns, self.rows, draft)
+
+    def read(self, above: list[Row]) -> None:
+        rows: list[Row] = []
+        for row in self.rows:
+            if self.units.is_units_row(row, self._name(row)):
+                self.units.read_units_row(row, after_data=bool(rows))
+            else:
+                rows.append(row)
+        if len(rows) > 1 and self._is_total(rows[-1], rows[:-1]):
+            self.remarks.append([cell for cell in rows.pop() if not NUMBER.match(cell.text)])
+        seen = decimal_marks(rows, self.columns)
+        marks = seen or ({"."} if self.delimiter in (",", "") else set())
+        rows = [r for r in rows if is_aligned(r, self.header, self.delimiter, seen, self.draft)]
+        numbers = []
+        for row in rows:
+            values = {
+                column.key: with_point(row[i], column, marks, self.draft)
+                for i, column in self.columns.items()
+                if column.key in NUMBERS and filled(row, i)
+            }
+            numbers.append((values, self.units.read_row(row, values)))
+        for statement in self._table_statements(above, rows) if rows else ():
+            self.units.read_remark(statement, numbers)
+        for row, (values, units) in zip(rows, numbers, strict=True):
+            self._read_row(row, values, units)
+
+    def _name(self, row: Row) -> str:
+        return row[self.name_place].text if filled(row, self.name_place) else ""
+
+    def _is_remark(self, row: Row) -> bool:
+        first, *others = [cell.text for cell in row if cell.text]
+        if first.startswith("# ") or (first[0] == "#" and not others):
+            return True
+        if any(NUMBER.match(text) for text in others) or first != (self._name(row) or first):
+            return False
+        # A footer, which has no mark but its words.
+        if " " in first and next(mentions(first), None):
+            return bool(self._name(row)) or not (others or NUMBER.match(first) or _is_unit(first))
+        is_heading = first.lower().rstrip(":") in REMARKS or first.endswith(":")
+        return is_heading and any(" " in text and next(mentions(text), None) for text in others)
+
+    def _table_statements(self, above: list[Row], rows: list[Row]) -> list[Statement]:
+        """The units in titles, remarks and footers."""
+        found = list(self.units.in_header)
+        first, last = rows[0][0].location.line, rows[-1][0].location.line
+        names = [self._name(row).casefold() for row in rows]
+        for row in (*above, *self.remarks):
+            cells = [cell for cell in row if cell.text]
+            if not cells:
+                continue
+            text, where = ", ".join(cell.text for cell in cells), cells[0].location
+            is_title = where.line < first and not _names_some(text, names)
+            stated = list(statements(text, where, is_title))
+            covers_all = not (self.has_sections or first < where.line < last)
+            # A unit alone in a cell may head one column, or several that were merged.
+            for cell in row[1:]:
+                if _is_unit(cell.text):
+                    covers_all = False
+                    stated += statements(cell.text, cell.location)
+            found += [s._replace(firm=s.firm and covers_all) for s in stated]
+        return found
+
+    def _is_total(self, row: Row, others: list[Row]) -> bool:
+        """Whether the last row adds up the others, and is not an event called `Total`."""
+        name = self._name(row)
+        if any(name == used.name for inputs in self.draft.inputs.values() for used in inputs):
+            return False
+        words = [name] if name else [cell.text for cell in row]
+        is_called_total = any(_TOTAL.fullmatch(word.casefold()) for word in words)
+        places = [i for i in self.units.keys if filled(row, i)]
+        adds_up = any(
+            math.isclose(_size(row, i), sum(_size(other, i) for other in others), rel_tol=0.01)
+            for i in places
+        )
+        if not name:
+            return is_called_total or (adds_up and len(others) > 1)
+        if not is_called_total or (self.draft.gates and adds_up):
+            return is_called_total
+        # A file that is read later may use it as an event, if it can be one.
+        keys = {self.units.keys[i]: _size(row, i) for i in places}
+        laws = keys.keys() & {"probability", "rate", "mttf"}
+        return len(laws) != 1 or (adds_up and keys.get("probability", 0) > 1)
+
+    def _read_row(self, row: Row, values: Values, units: Units) -> None:
+        node = Pairs(row[0].location)
+        for i, column in self.columns.items():
+            if not filled(row, i):
+                continue
+            key, cell = column.key, row[i]
+            if key in values:
+                key, cell = self.units.applied(key, values[key], units)
+            if key in node.pairs:
+                message = "this row has both a probability and a rate per demand"
+                self.draft.error("conflict", message, cell.location, "keep one")
+            node.pairs[key] = (Scalar(key, False, cell.location), cell)
+        if "name" in node.pairs:
+            name = node.pairs.pop("name")[1]
+            assert isinstance(name, Scalar)
+            read_event(name.text, name.location, node, self.draft)
+        elif node.pairs:
+            self.draft.error("missing-key", "this row has data, but no name", node.location)
+
+
+def _texts(row: Row) -> list[str]:
+    return [" ".join(cell.text.casefold().split()) for cell in row if cell.text]
 
 
 def _is_unit(text: str) -> bool:
-    try:
-        return bool(parse_quantity(f"1 {text}")[1])
-    except BadValue:
-        return False
+    return parse_unit(text) is not None
 
 
-def _check_units(
-    source: Source, header: Header, columns: dict[int, Column], titles: Row, draft: Draft
-) -> None:
-    above = source.text.split("\n", header.line)[header.line - 1] if header.line else ""
-    cells = [cell.strip('" ') for cell in above.split(header.delimiter)] + [""] * len(titles)
-    for i, column in columns.items():
-        if column.key in NUMBERS and column.unit and not _is_unit(column.unit):
-            message, advice = (
-                f"`{column.unit}` is not a known unit",
-                "use %, FIT, or such as h and 1/y",
-            )
-        elif column.key in NUMBERS and not column.unit and _is_unit(unit_of(cells[i])):
-            message = f"the unit `{cells[i]}` stands above the header, where it is not read"
-            advice = f"make the title `{column.title} ({unit_of(cells[i])})`"
-        else:
-            continue
-        raise ModelError(
-            *draft.diagnostics, error("bad-value", message, advice, titles[i].location)
-        )
+def _size(row: Row, place: int) -> float:
+    """The number that a cell starts with, or 0."""
+    found = NUMBER.match(row[place].text.replace(",", ".")) if place < len(row) else None
+    return float(found[0]) if found else 0.0
 
 
-def _is_remark(row: Row) -> bool:
-    texts = [cell.text for cell in row if cell.text]
-    return not texts or texts[0].startswith("# ") or (texts[0][0] == "#" and len(texts) == 1)
-
-
-def _is_aligned(row: Row, header: Header, draft: Draft) -> bool:
-    """Whether each cell stands under its own title, as it will not after a bare decimal comma."""
-    keys = [column.key for column in header.columns] + [""] * len(row)
-    first = next(i for i, key in enumerate(keys) if key)  # before it may stand row numbers
-    spare = [cell for i, cell in enumerate(row) if cell.text and i > first and not keys[i]]
-    for i, (cell, after) in enumerate(pairwise(row)):
-        halves = re.fullmatch(
-            r"[0-9]+,([0-9]+)(?:[eE][-+]?[0-9]+)? ?%?", f"{cell.text},{after.text}"
-        )
-        if not (halves and header.delimiter == "," and keys[i] in NUMBERS):
-            continue
-        leading_zero = halves[1][0] == "0" and len(halves[1]) > 1
-        into_text = keys[i + 1] not in NUMBERS
-        hourly = keys[i] == "rate" and not header.columns[i].unit
-        exponent = "e" in after.text.lower() and (into_text or hourly)
-        if spare or leading_zero or exponent or (cell.text == "0" and into_text):
-            message = f"`{halves[0]}` is two cells, but may be a number with a decimal comma"
-            advice = "write decimals with a point and thousands with no mark, or use semicolons"
-            draft.error("decimal-comma", message, cell.location, advice)
-            break
-    else:
-        if not spare:
-            return True
-        message = f"`{spare[0].text[:60]}` stands under no title"
-        advice = f"give the column one, or put text that has a `{header.delimiter}` in quotes"
-        draft.error("wrong-shape", message, spare[0].location, advice)
-    draft.broken.update(cell.text for cell, key in zip(row, keys, strict=False) if key == "name")
-    return False
-
-
-def _may_be_thousands(found: re.Match[str], column: Column) -> bool:
-    whole, _, fraction, rest = found.groups()
-    grouped = re.fullmatch("[1-9][0-9]{0,2}", whole) and len(fraction) == 3
-    return bool(grouped) and column.key != "probability" and not re.match("[eE][-+0-9]", rest)
-
-
-def _decimal_marks(rows: list[Row], columns: dict[int, Column]) -> set[str]:
-    """The marks that the table plainly uses for decimals."""
-    return {
-        found[2]
-        for row in rows
-        for i, column in columns.items()
-        if column.key in NUMBERS and i < len(row) and (found := _DECIMAL.fullmatch(row[i].text))
-        if not _may_be_thousands(found, column)
-    }
-
-
-def _read_row(row: Row, columns: dict[int, Column], marks: set[str], draft: Draft) -> None:
-    node = Pairs(row[0].location)
-    for i, column in columns.items():
-        if i < len(row) and row[i].text.lower() not in _BLANKS:
-            cell = _number(row[i], column, marks, draft) if column.key in NUMBERS else row[i]
-            node.pairs[column.key] = (Scalar(column.key, False, cell.location), cell)
-    if "name" in node.pairs:
-        name = node.pairs.pop("name")[1]
-        assert isinstance(name, Scalar)
-        read_event(name.text, name.location, node, draft)
-    elif node.pairs:
-        draft.error("missing-key", "this row has data, but no name", node.location)
-
-
-def _number(cell: Scalar, column: Column, marks: set[str], draft: Draft) -> Scalar:
-    text = cell.text
-    if found := _DECIMAL.fullmatch(text):
-        whole, mark, fraction, rest = found.groups()
-        if _may_be_thousands(found, column) and marks != {mark}:
-            message = f"`{text}` may have a decimal mark, or a thousands separator"
-            advice = f"write `{whole}{fraction}{rest}` or `{whole}{mark}{fraction}0{rest}`"
-            draft.error("decimal-comma", message, cell.location, advice)
-        text = f"{whole}.{fraction}{rest}"
-    if column.unit and NUMBER.fullmatch(text):
-        text += f" {column.unit}"
-    return Scalar(text, True, cell.location)
+def _names_some(text: str, names: list[str]) -> bool:
+    """Whether a title such as "Pumps: rates per year" may be about only some of the rows."""
+    words = {word.removesuffix("s") for word in re.findall(r"\w{3,}", text.casefold()[:500])}
+    return any(0 < sum(word in name for name in names) < len(names) for word in words)

@@ -1,0 +1,77 @@
+"""What the free text in and around a table says about the units of its columns."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fta_cli.formats.table.header import NUMBERS, VALUE_WORDS
+from fta_cli.model.diagnostics import Location
+from fta_cli.model.unit_mentions import mentions
+from fta_cli.model.units import Unit, parse_unit, plain
+
+RATES = ("rate", "repair_rate")
+TIMES = tuple(key for key, meaning in NUMBERS.items() if meaning == "time")
+_SUBJECTS = {word.replace("_", " "): (key,) for word, key in VALUE_WORDS.items() if word != "p"} | {
+    "rates": RATES,
+    "times": TIMES,
+    "durations": TIMES,
+}
+_SUBJECT = "|".join(sorted(_SUBJECTS, key=len, reverse=True))
+_FILLER = (
+    r"(?:[][ #*():=,;.-]|\b(?:all|the|are|is|in|of|and|given|stated|expressed|quoted|units?"
+    r"|values?|data|figures|notes?|nb|below|above)\b)*"
+)
+_LEAD = re.compile(rf"(?:\b(?P<subjects>(?:(?:{_SUBJECT})s?\b(?:, | and )?)+))?{_FILLER}$")
+_DOUBT = re.compile(
+    r"\b(?:not|no|never|except|but|only|some|unless|convert\w*|from|was|were|old|original\w*"
+    r"|former\w*|previous\w*|instead|or|if|for)\b|\?"
+)
+
+
+class Statement(NamedTuple):
+    """A unit that is written somewhere, for some of a table's values."""
+
+    words: str
+    unit: Unit | None
+    location: Location
+    keys: tuple[str, ...] = ()  # the columns that it names, if any
+    firm: bool = True  # it plainly gives the unit of the values, and may be applied
+    quoted: bool = False  # it follows a number of its own, as in "0.1 per year"
+
+
+def statements(text: str, location: Location, is_title: bool = False) -> Iterator[Statement]:
+    """Each unit in the text. It is firm if the text says no more than `rates are per year`.
+
+    A title may also say what the table is about: `Valve data (rates per year)`.
+    """
+    text = plain(text)
+    bare = text.strip("#* ")
+    # One capital is more likely a train, a number a count, and `E3` a reference.
+    if (unit := parse_unit(bare)) and not re.fullmatch(
+        r"[A-Z]|[0-9, ]+|[eE]-?[0-9]+|(?i:an?)", bare
+    ):
+        yield Statement(bare, unit, location, firm=not bare.isalpha() or bare != bare.title())
+        return
+    found = list(mentions(text))
+    if not found:
+        return
+    starts = [0, *(mention.end for mention in found)]
+    ends_there = re.fullmatch(_FILLER, text[starts[-1] :].lower()) is not None
+    firm = ends_there and not _DOUBT.search(text.lower())
+    parsed = []
+    for start, mention in zip(starts, found, strict=False):
+        before = text[start : mention.start].lower().replace("_", " ")[-200:]
+        lead = _LEAD.search(before)
+        assert lead is not None
+        subjects = re.findall(_SUBJECT, lead["subjects"] or "")
+        keys = tuple(dict.fromkeys(key for subject in subjects for key in _SUBJECTS[subject]))
+        topic = before[: lead.start()]
+        if not re.fullmatch(_FILLER, topic):
+            set_off = topic.rstrip().endswith(tuple("([:,-")) or "failure" in lead[0]
+            firm = firm and is_title and start == 0 and bool(keys) and set_off
+        quoted = bool(re.search(r"[0-9] ?$", before))
+        parsed.append(Statement(mention.words, mention.unit, location, keys, quoted=quoted))
+    for statement in parsed:
+        yield statement._replace(firm=firm and statement.unit is not None)
