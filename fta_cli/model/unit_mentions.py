@@ -47,7 +47,11 @@ _FORMS = (
     rf"|fpmh|fpy|ppm|p\.a\.?|failures in time){_END}",
     rf"(?:(?<=\bin )|(?<=[(\[0-9])|(?<=[0-9:=] ))fits?{_END}",
     rf"\b(?:{_RATES}){_LINK}(?P<a>fits?|pa|%|{_PERIODIC}){_END}",
-    rf"\b(?P<b>{_PERIODIC})(?= (?:\w+ )?(?:{_RATES}|failures|basis)\b| failure data)",
+    rf"\b(?P<b>{_PERIODIC})(?= (?:\w+ )?(?:{_RATES}|failures|basis)\b| (?:failure )?data)",
+    rf"{_START}per[_-](?:{_CLEAR_SPAN}|{DEMAND}){_END}|\bper \w+[ -](?:years?|days?)\b",
+    r"\b(?:failures|rates)(?: are)? (?:for |in |over )?"
+    r"(?P<f>(?:a|one|each|every) (?:year|month|day))\b",
+    rf"(?P<g>on demand)(?= (?:{_RATES}|data)\b)|\b(?:{_RATES}){_LINK}(?P<h>on demand)",
     rf"\bin (?:(?:{POWER}) (?:of )?)?(?:{SERVICE})?(?:{_CLEAR_SPAN}|min){_END}(?! [0-9])",
     rf"[(\[](?P<c>(?:(?:{POWER}) ?)?(?:{_CLEAR_SPAN}|min|%))(?<!(?-i:[DHY]))[)\]]",
     rf"\b(?:{_TIMES}|base|basis){_LINK}(?P<d>{_CLEAR_SPAN}|min)(?<!(?-i:\b[DHY])){_END}(?! [0-9])",
@@ -56,6 +60,13 @@ _FORMS = (
     rf"(?=[x*e]|10[\^*]){_TIMES_POWER}(?: ?(?:{_CLEAR_SPAN}){_END})?",
     rf"(?:\b(?:rates|values|units?|probabilities){_LINK}|[(\[])(?P<e>{EXPONENT}){_END}(?! ?[/a-z])",
     rf"\b(?:per|in|multipl\w+ by|divided? by|scaled by|units of) (?:{POWER})(?:ths)?{_END}",
+)
+# Every form has one of these. Most labels have none, and this search is far quicker.
+_CLUE = re.compile(
+    r"[/%*^(\[λ]|-1|[e0][-+][0-9]|x ?[0-9emtbho]|fit|fp[my]|ppm|p\.a|ly\b|annual|demand"
+    r"|(?<![a-z])(?:per|pro\b|par\b|por\b|je\b|in\b|by\b)|rate|lambda|frequenc|value|figure"
+    r"|numbers? ?(?:[:=,-]|are|is|pa)|probab|mt[tb]|time|interval|exposure|duration"
+    r"|unit|bas[ei]|year|month|day"
 )
 _MENTION = re.compile("|".join(_FORMS), re.IGNORECASE)
 # How often something else happens: `tested once per year`, `3 demands per year`.
@@ -77,6 +88,8 @@ class Mention(NamedTuple):
 def mentions(text: str) -> Iterator[Mention]:
     """Every unit that the text states, hours among them."""
     text = plain(text)
+    if not _CLUE.search(text.lower()):
+        return
     for found in _MENTION.finditer(text):
         start, end = found.span(found.lastgroup or 0)
         words = text[start:end]

@@ -124,7 +124,9 @@ def _unit_column(title: str, key: str) -> Column | None:
     subject = found[1] or found[2]
     if subject in VALUE_WORDS:
         return Column(title, UNIT, unit_for=(VALUE_WORDS[subject],))
-    if subject in (None, "time", "value", "data", "repair", "test", "interval", "failure"):
+    if subject in ("test", "interval"):
+        return Column(title, UNIT, unit_for=("test_interval", "first_test"))
+    if subject in (None, "time", "value", "data", "repair", "failure"):
         return Column(title, UNIT)
     return None
 

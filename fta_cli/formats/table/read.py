@@ -105,6 +105,9 @@ class _Table:
     def _name(self, row: Row) -> str:
         return row[self.name_place].text if filled(row, self.name_place) else ""
 
+    def _is_used(self, name: str) -> bool:
+        return any(name == used.name for inputs in self.draft.inputs.values() for used in inputs)
+
     def _is_remark(self, row: Row) -> bool:
         first, *others = [cell.text for cell in row if cell.text]
         if first.startswith("# ") or (first[0] == "#" and not others):
@@ -112,6 +115,8 @@ class _Table:
         if any(NUMBER.match(text) for text in others) or first != (self._name(row) or first):
             return False
         # A footer, which has no mark but its words.
+        if not others and first == self._name(row) and next(mentions(first), None):
+            return not self._is_used(first)
         if " " in first and next(mentions(first), None):
             return bool(self._name(row)) or not (others or NUMBER.match(first) or _is_unit(first))
         is_heading = first.lower().rstrip(":") in REMARKS or first.endswith(":")
@@ -119,7 +124,7 @@ class _Table:
 
     def _table_statements(self, above: list[Row], rows: list[Row]) -> list[Statement]:
         """The units in titles, remarks and footers."""
-        found = list(self.units.in_header)
+        found = list(self.units.of_table)
         first, last = rows[0][0].location.line, rows[-1][0].location.line
         names = [self._name(row).casefold() for row in rows]
         for row in (*above, *self.remarks):
@@ -141,7 +146,7 @@ class _Table:
     def _is_total(self, row: Row, others: list[Row]) -> bool:
         """Whether the last row adds up the others, and is not an event called `Total`."""
         name = self._name(row)
-        if any(name == used.name for inputs in self.draft.inputs.values() for used in inputs):
+        if self._is_used(name):
             return False
         words = [name] if name else [cell.text for cell in row]
         is_called_total = any(_TOTAL.fullmatch(word.casefold()) for word in words)

@@ -24,6 +24,8 @@ _FILLER = (
     r"|values?|data|figures|notes?|nb|below|above)\b)*"
 )
 _LEAD = re.compile(rf"(?:\b(?P<subjects>(?:(?:{_SUBJECT})s?\b(?:, | and )?)+))?{_FILLER}$")
+# `1e-6/h` may quote a value, and `monthly` may be how often something is tested.
+_MAY_BE_OTHER = re.compile(r"(?!1 ?/)[0-9]|annual|[a-z]+ly$", re.IGNORECASE)
 _DOUBT = re.compile(
     r"\b(?:not|no|never|except|but|only|some|unless|convert\w*|from|was|were|old|original\w*"
     r"|former\w*|previous\w*|instead|or|if|for)\b|\?"
@@ -52,7 +54,10 @@ def statements(text: str, location: Location, is_title: bool = False) -> Iterato
     if (unit := parse_unit(bare)) and not re.fullmatch(
         r"[A-Z]|[0-9, ]+|[eE]-?[0-9]+|(?i:an?)", bare
     ):
-        yield Statement(bare, unit, location, firm=not bare.isalpha() or bare != bare.title())
+        is_value = bare[0].isdigit() and unit.meaning in ("time", "probability")  # `10 years`
+        if not is_value:
+            firm = not (_MAY_BE_OTHER.match(bare) or (bare.isalpha() and bare.istitle()))
+            yield Statement(bare, unit, location, firm=firm, quoted=bare[0].isdigit() and not firm)
         return
     found = list(mentions(text))
     if not found:
@@ -74,4 +79,5 @@ def statements(text: str, location: Location, is_title: bool = False) -> Iterato
         quoted = bool(re.search(r"[0-9] ?$", before))
         parsed.append(Statement(mention.words, mention.unit, location, keys, quoted=quoted))
     for statement in parsed:
-        yield statement._replace(firm=firm and statement.unit is not None)
+        is_clear = statement.unit is not None and not _MAY_BE_OTHER.match(statement.words)
+        yield statement._replace(firm=firm and is_clear)

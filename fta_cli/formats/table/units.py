@@ -35,9 +35,13 @@ Units = dict[str, Statement]  # what gives each key its unit
 
 _DAY_OR_DEMAND = re.compile(r"(?:/|per ) ?d\b", re.IGNORECASE)
 _LIKE_A_UNIT = re.compile(
-    r"^[(\[]?(?:1|f|failures?)? ?/|\bper\b|[%^⁻]|^(?:cycles?|starts?|km|ms|[kM]hrs?|Mh|10[eE].*)$"
+    r"^[(\[]?(?:1|f|failures?)? ?/|\bper\b|[%^⁻]|year|annu|hour"
+    r"|^(?:cycles?|starts?|km|ms|[kM]hrs?|Mh|10[eE].*)$"
 )
 _ABOUT_SOMETHING_ELSE = re.compile("test|inspect|demand|maint|cost|flow|speed|usage|review")
+_ABOUT_THE_UNIT = re.compile("unit|basis|^per$|scale|factor|type|dimension|measure")
+_ABOUT_ALL_ROWS = re.compile(r"\b(?:all|rates|times|values|probabilities)\b", re.IGNORECASE)
+_DITTO = ("ditto", "do.", "as above", "same", "same as above", '"', "〃")
 _IN_THE_TITLE = "give each column its unit in its title, as in `Rate (1/y)` or `MTTR (h)`"
 
 
@@ -55,7 +59,9 @@ class TableUnits:
         self.header, self.draft = header, draft
         self.keys = {i: column.key for i, column in columns.items() if column.key in NUMBERS}
         self.of_columns: Units = {}
-        self.in_header: list[Statement] = []  # in titles other than those of the numbers
+        self.of_table: list[Statement] = []  # from other titles, and notes about every row
+        self.in_unit_columns: Units = {}  # the latest that converts, for each key
+        self.above: Units = {}  # of the row before
         self.unit_columns: dict[int, tuple[str, ...]] = {}
         for i, (column, cell) in enumerate(zip(header, titles, strict=False)):
             if i in self.keys:
@@ -81,7 +87,7 @@ class TableUnits:
             self.draft.warn("unknown-column", message, where, "call it `x-unit` to keep it")
         is_ours = column.key in ("name", UNIT, *REMARKS)
         found = statements(column.unit if is_ours else column.title, where)
-        self.in_header += [statement for statement in found if is_ours or statement.firm]
+        self.of_table += [statement for statement in found if is_ours or statement.firm]
 
     def _neighbour(self, place: int) -> tuple[str, ...]:
         """In `Rate, Unit, MTTR, Unit`, each unit belongs to the value on its left."""
@@ -108,23 +114,39 @@ class TableUnits:
         """The units that a row gives its own values: in unit columns, and in its text."""
         units: Units = {}
         for i, keys in self.unit_columns.items():
-            if not filled(row, i) or not values or (keys and keys[0] not in values):
+            if not filled(row, i) or not values or (keys and values.keys().isdisjoint(keys)):
                 continue
             if row[i].text.strip("[]()") not in ("-", "1"):
                 self._place(_statement(row[i])._replace(keys=keys), [(values, units)], units)
+        self.in_unit_columns.update(_converting(units))
         for i, (column, cell) in enumerate(zip(self.header, row, strict=False)):
             if column.key in NUMBERS or i in self.unit_columns or is_blank(cell):
                 continue
             if _ABOUT_SOMETHING_ELSE.search(column.key):
                 continue
             is_note = column.key in REMARKS
-            if is_note or column.key.endswith(("unit", "units")) or next(mentions(cell.text), None):
+            if is_note or _ABOUT_THE_UNIT.search(column.key) or next(mentions(cell.text), None):
                 for statement in statements(cell.text, cell.location):
                     if column.key == "name" and statement.words == cell.text:
                         continue  # an event that is called `FIT`
+                    if _repeats_a_value(statement, values):
+                        continue
                     firm = statement.firm and is_note
                     self._place(statement._replace(firm=firm), [(values, units)], units)
+                    if is_note and _ABOUT_ALL_ROWS.search(cell.text):
+                        self.of_table.append(statement._replace(firm=False, quoted=True))
+        # A blank under a unit may be what is left of a merged cell.
+        is_ditto = any(cell.text.lower() in _DITTO for cell in row)
+        for key, statement in (self.in_unit_columns | (self.above if is_ditto else {})).items():
+            if key in values and self._is_bare(key, values[key], units):
+                message = f"this `{key}` has no unit, and one above it has `{statement.words}`"
+                self.draft.error("bad-value", message, values[key].location, "give it its unit")
+        self.above = _converting(units)
         return units
+
+    def _is_bare(self, key: str, cell: Scalar, of_row: Units) -> bool:
+        has_unit = key in of_row or key in self.of_columns
+        return not has_unit and NUMBER.fullmatch(cell.text) is not None
 
     def read_remark(self, statement: Statement, rows: list[tuple[Values, Units]]) -> None:
         """A unit in a title or a footer, which is about the whole table."""
@@ -142,7 +164,7 @@ class TableUnits:
             key
             for values, own in rows
             for key, cell in values.items()
-            if key not in own and key not in self.of_columns and NUMBER.fullmatch(cell.text)
+            if self._is_bare(key, cell, own)
         }
         unit = statement.unit
         if statement.firm and unit is None:
@@ -154,6 +176,8 @@ class TableUnits:
         changes = unit is None or unit.converts or (unit.per_demand and "rate" in keys)
         if not keys:
             harmless = unit and not changes and unit.meaning != "rate"
+            if unit and unit.meaning == "time" and not statement.firm:
+                harmless = bare.isdisjoint(RATES)  # such as the mission time
             if (bare or statement.firm) and present and not harmless and not statement.quoted:
                 message = f"the unit `{statement.words}` fits none of {listed(sorted(present))}"
                 advice = "put the values in the column that it describes, or remove the unit"
@@ -259,6 +283,29 @@ def _statement(cell: Scalar) -> Statement:
     return Statement(cell.text, parse_unit(cell.text), cell.location)
 
 
+def _repeats_a_value(statement: Statement, values: Values) -> bool:
+    """Whether it is a note such as `1e-6/h` beside the hourly rate 1e-6."""
+    quoted, unit = NUMBER.match(statement.words), statement.unit
+    if not quoted or not unit or unit.hours != unit.parts:
+        return False
+    numbers = [float(cell.text) for cell in values.values() if NUMBER.fullmatch(cell.text)]
+    return 10.0**unit.power == float(quoted[0]) and float(quoted[0]) in numbers
+
+
+def _converts(statement: Statement) -> bool:
+    unit = statement.unit
+    return unit is not None and (unit.converts or unit.per_demand)
+
+
+def _converting(units: Units) -> Units:
+    """Those that change what a number means. A probability is per demand anyway."""
+    return {
+        key: statement
+        for key, statement in units.items()
+        if _converts(statement) and (key, statement.unit) != ("probability", PER_DEMAND)
+    }
+
+
 def _fits(unit: Unit, key: str) -> bool:
     return unit.meaning in ("", NUMBERS[key]) or (unit.per_demand and key == "rate")
 
@@ -289,7 +336,11 @@ def _holds_units(cells: Iterable[Scalar]) -> bool:
     letters = {text for text in texts if re.fullmatch("[A-Z]", text)}
     if not texts or (letters and letters == texts and letters <= set("HDY")):
         return True
-    others = (text for text in texts - letters if not re.fullmatch("[0-9]+|[A-Z]-?[0-9]+", text))
+    others = (
+        text
+        for text in texts - letters
+        if not re.fullmatch("[0-9]+|(?!E-0?[3-9]$)[A-Z]-?[0-9]+", text)
+    )
     return any(
         parse_unit(text) or _LIKE_A_UNIT.search(text) or next(mentions(text), None)
         for text in others
