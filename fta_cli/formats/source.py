@@ -6,8 +6,8 @@ import codecs
 import os
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+import threading
+from contextlib import AbstractContextManager
 from typing import BinaryIO, NamedTuple
 
 from fta_cli.model.diagnostics import Diagnostic, LimitError, Location, ModelError, error, warning
@@ -126,12 +126,32 @@ def empty(file: str) -> ModelError:
     return ModelError(error("empty", "the file is empty", advice, Location(file, 1, 1)))
 
 
-@contextmanager
-def room_to_nest() -> Iterator[None]:
+class _RecursionLimit:
+    """All threads share the limit, so the first to enter raises it and the last restores it."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._users = 0
+        self._before = 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            self._users += 1
+            if self._users == 1:
+                self._before = sys.getrecursionlimit()
+                sys.setrecursionlimit(self._before + 5 * MOST_NESTING)
+
+    def __exit__(self, *failure: object) -> None:
+        with self._lock:
+            self._users -= 1
+            # A limit that the program has set in the meantime stays.
+            if not self._users and sys.getrecursionlimit() == self._before + 5 * MOST_NESTING:
+                sys.setrecursionlimit(self._before)
+
+
+_RECURSION_LIMIT = _RecursionLimit()
+
+
+def room_to_nest() -> AbstractContextManager[None]:
     """Let a reader or writer recurse as deep as a file may nest."""
-    before = sys.getrecursionlimit()
-    sys.setrecursionlimit(before + 5 * MOST_NESTING)
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(before)
+    return _RECURSION_LIMIT
