@@ -4,6 +4,14 @@ An *edge* names a BDD: 0 is true, 1 is false, and ``edge ^ 1`` is the complement
 a set of sets: 0 has no set, 1 has only the empty set. The members of a set are *literals*:
 ``2 * variable`` for the variable, plus one for its negation. Work is counted in steps, never in
 seconds, so that the same input always takes the same course.
+
+Threads may share any object. Calls on one builder, or on one store of families and its listings,
+take turns; a diagram is read by many at once. What `allow` and `weigh` set, and what a store's
+`work` counts, is each thread's own. A signal handler that calls the very object which it
+interrupted gets a RuntimeError.
+
+After an interrupt, a spent budget or a lack of memory, diagrams and families are whole. A builder
+goes on only after a spent budget, and a listing after none of these: they raise RuntimeError.
 """
 
 from __future__ import annotations
@@ -143,7 +151,7 @@ class Kernel(Protocol):
     def families(
         self, diagram: Diagram, order: Sequence[int], kind: int, monotone: bool, /
     ) -> Families:
-        """Families for a finished diagram.
+        """Families for a diagram as it is now.
 
         `order` has every variable, with those of a definition directly after the one it defines.
         """

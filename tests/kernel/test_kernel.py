@@ -5,25 +5,8 @@ import pytest
 
 from fta_cli import UsageError, kernel
 from fta_cli.engine.solution import solve
+from tests.kernel.support import build, chance, pairs
 from tests.support import close, minimal, model_of, random_tree
-
-
-def build(core, order, gates, sifts=False, budget=10**9):
-    builder = core.builder(order, gates, [2 * (len(order) + len(gates))], sifts)
-    while core.advance([builder], [budget]) < 0:
-        budget += budget // 2
-    diagram = core.diagram(len(order))
-    return diagram, builder.finish(diagram, range(len(order)))[0]
-
-
-def chance(diagram, root, p):
-    return diagram.evaluate(array("d", p), array("d", [1 - x for x in p]), [root])[0]
-
-
-def pairs(n):
-    """x0·x(n) + x1·x(n+1) + ...: 2**n nodes in the order given, and 2n in the best."""
-    ands = [[2, 2 * i + 2, 2 * (n + i) + 2] for i in range(n)]
-    return [*ands, [1, *[2 * (2 * n + 1 + i) for i in range(n)]]]
 
 
 def test_every_function_of_three_variables(core):

@@ -1,8 +1,6 @@
 // Turns C++ functions into Python ones: conversions, and exceptions at the boundary.
 #pragma once
-#include <tuple>
-
-#include "runtime.h"
+#include "lock.h"
 
 inline PyObject* checked(PyObject* object) {
   if (!object) throw PythonError();
@@ -70,9 +68,9 @@ void read(PyObject* o, T*& out) {
 }
 template <class T>
 void read(PyObject* o, vector<T>& out) {
-  Owned items(checked(PySequence_Fast(o, "expected a sequence")));
-  out.resize(PySequence_Fast_GET_SIZE(items.get()));
-  for (size_t i = 0; i < out.size(); ++i) read(PySequence_Fast_GET_ITEM(items.get(), i), out[i]);
+  Owned items(checked(PySequence_Tuple(o)));  // a list could change while it is read
+  out.resize(PyTuple_GET_SIZE(items.get()));
+  for (size_t i = 0; i < out.size(); ++i) read(PyTuple_GET_ITEM(items.get(), i), out[i]);
 }
 
 inline PyObject* write(PyObject* value) { return checked(value); }
@@ -89,6 +87,12 @@ PyObject* write(const vector<T>& values) {
 
 inline PyObject* none() { Py_RETURN_NONE; }
 
+// Held for the length of a method. sharing.h says what that takes for each kind of `self`.
+template <class Self>
+struct Turn {
+  explicit Turn(Self) {}
+};
+
 template <class R, class Self, class... Args, size_t... I>
 PyObject* unpack(R (*function)(Self, Args...), PyObject* self, PyObject* args, std::index_sequence<I...>) {
   require(PyTuple_GET_SIZE(args) == sizeof...(Args), "wrong number of arguments");
@@ -97,6 +101,7 @@ PyObject* unpack(R (*function)(Self, Args...), PyObject* self, PyObject* args, s
   std::tuple<Args...> values;
   (void)std::initializer_list<int>{(read(PyTuple_GET_ITEM(args, I), std::get<I>(values)), 0)...};
   if (PyErr_Occurred()) throw PythonError();
+  Turn<Self> turn(subject);
   return write(function(subject, std::move(std::get<I>(values))...));
 }
 
@@ -107,6 +112,8 @@ PyObject* invoke(R (*function)(Self, Args...), PyObject* self, PyObject* args) {
   } catch (PythonError&) {
   } catch (Exhausted&) {
     PyErr_SetString(PyExc_OverflowError, "the budget of steps is spent");
+  } catch (Refused& error) {
+    PyErr_SetString(PyExc_RuntimeError, error.what());
   } catch (std::bad_alloc&) {
     PyErr_NoMemory();
   } catch (std::exception& error) {

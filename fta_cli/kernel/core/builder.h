@@ -1,10 +1,14 @@
 // Builds the BDDs of a circuit gate by gate, in instalments, so that several orders can race.
 #pragma once
 #include "diagram.h"
+#include "lock.h"
 #include "sift.h"
 
 class Builder {
  public:
+  Lock lock;
+  bool broken = false;  // stopped by anything but its budget, perhaps in the midst of sifting
+
   Builder(vector<u32> order, vector<vector<u32>> gates, vector<u32> outputs, bool sifts)
       : order_(std::move(order)), gates_(std::move(gates)), outputs_(std::move(outputs)), sifts_(sifts) {
     size_t first = order_.size() + 1;
@@ -48,7 +52,9 @@ class Builder {
     std::atomic<double> best{INFINITY};
     std::atomic<size_t> next{0};
     std::mutex mutex;
-    run(builders[0]->order_.size(), builders.size() > 1 ? 2 : 1, [&] {
+    size_t levels = 0;
+    for (Builder* builder : builders) levels = std::max(levels, builder->order_.size());
+    run(levels, builders.size() > 1 ? 2 : 1, [&] {
       for (size_t i; (i = next++) < builders.size();) {
         Meter& meter = builders[i]->meter_;
         auto share = [start = meter.steps, budget = budgets[i]](u64 steps) { return double(steps - start) / budget; };
@@ -58,8 +64,11 @@ class Builder {
           builders[i]->build();
         } catch (Exhausted&) {
           continue;
+        } catch (...) {
+          builders[i]->broken = true;
+          throw;
         }
-        std::lock_guard<std::mutex> lock(mutex);
+        std::lock_guard<std::mutex> held(mutex);
         shares[i] = share(meter.steps);
         best = std::min<double>(best, shares[i]);
       }

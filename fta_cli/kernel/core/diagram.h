@@ -14,7 +14,7 @@ class Diagram {
 
   explicit Diagram(u32 variables) : definitions(variables, kNone) {}
 
-  u64 size() { return nodes.size(); }
+  u64 size() const { return nodes.size(); }
 
   void define(u32 variable, u32 edge) {
     check(edge);

@@ -9,8 +9,13 @@ class Families {
   Meter meter;
   Zdd zdd{meter};
 
-  Families(Diagram* diagram, vector<u32> order, u32 kind, bool monotone)
-      : diagram_(*diagram), order_(std::move(order)), kind_(kind), monotone_(monotone) {
+  // The probabilities for `chance`, and those of the edges that it has summed with them so far.
+  struct Weights {
+    vector<double> p, q, value;
+  };
+
+  Families(std::shared_ptr<const Diagram> diagram, vector<u32> order, u32 kind, bool monotone)
+      : snapshot_(std::move(diagram)), diagram_(*snapshot_), order_(std::move(order)), kind_(kind), monotone_(monotone) {
     require(order_.size() == diagram_.definitions.size(), "the order must have every variable");
     position_.resize(order_.size());
     for (u32 i = 0; i < order_.size(); ++i) position_.at(order_[i]) = i;
@@ -75,22 +80,23 @@ class Families {
   // Replaces each defined variable by the solutions of its definition.
   u32 expand(u32 f) { return substitute(f, kUnit, kEmpty); }
 
-  void weigh(vector<double> p, vector<double> q) {
+  Weights weigh(vector<double> p, vector<double> q) const {
     require(p.size() == order_.size() && q.size() == p.size(), "one value for each variable");
-    p_ = std::move(p), q_ = std::move(q);
-    value_ = {1, 0};
+    return {std::move(p), std::move(q), {1.0, 0.0}};
   }
 
   // The probability that some set of `f` holds together with `edge`, and its complement.
-  vector<double> chance(u32 f, u32 edge) {
-    require(!value_.empty() && edge < imported_.size(), "no weights, or no such edge");
+  vector<double> chance(u32 f, u32 edge, Weights& weights) {
+    vector<double>& value = weights.value;
+    require(!value.empty() && edge < imported_.size(), "no weights, or no such edge");
     u32 root = bdd_.both(cover(f), import(edge));
-    while (value_.size() <= root) {
-      const Node& node = bdd_.store[u32(value_.size() / 2)];
-      u32 v = order_[node.level];
-      for (u32 sign : {0, 1}) value_.push_back(p_[v] * value_[node.high ^ sign] + q_[v] * value_[node.low ^ sign]);
+    while (value.size() <= root) {
+      const Node& node = bdd_.store[u32(value.size() / 2)];
+      double p = weights.p[order_[node.level]], q = weights.q[order_[node.level]];
+      auto sum = [&](u32 sign) { return p * value[node.high ^ sign] + q * value[node.low ^ sign]; };
+      value.insert(value.end(), {sum(0), sum(1)});  // both or, if memory runs out, neither
     }
-    return {std::min(1.0, value_[root]), std::min(1.0, value_[root ^ 1])};
+    return {std::min(1.0, value[root]), std::min(1.0, value[root ^ 1])};
   }
 
  private:
@@ -161,13 +167,13 @@ class Families {
     return covers_.add({f, 0, 0}, bdd_.make(top, result.low, result.high));
   }
 
+  std::shared_ptr<const Diagram> snapshot_;
   const Diagram& diagram_;
   vector<u32> order_, position_;
   u32 kind_;
   bool monotone_;
   vector<char> rest_;
   Block<u32> solved_, imported_;
-  vector<double> p_, q_, value_;
   Bdd bdd_{meter};
   std::unique_ptr<Products> products_;
   Memo primes_, substituted_, covers_;

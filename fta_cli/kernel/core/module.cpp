@@ -1,8 +1,5 @@
 // The module fta_cli.kernel._core. ../interface.py says what each function does.
-#include "binding.h"
-#include "builder.h"
-#include "families.h"
-#include "listing.h"
+#include "sharing.h"
 
 namespace {
 
@@ -19,7 +16,7 @@ u32 family(Families* self, u32 f) {
   return f;
 }
 
-size_t cases(Diagram* self, const Doubles& p, const Doubles& q) {
+size_t cases(const Diagram* self, const Doubles& p, const Doubles& q) {
   size_t variables = self->definitions.size();
   require(variables && p.size() == q.size() && p.size() % variables == 0, "one run of cases for each variable");
   return p.size() / variables;
@@ -43,10 +40,11 @@ PyObject* counts_by_size(const Zdd::Counts& counts) {
   return result.release();
 }
 
-PyObject* take(Listing* self, u64 most, PyObject* labels) {
+PyObject* take(SharedListing* self, u64 most, PyObject* labels) {
   require(PyTuple_Check(labels), "the labels are a tuple");
   Owned rows(checked(PyList_New(0)));
   vector<u32> members;
+  self->broken = true;  // a failure loses rows, and what follows must not pass for the whole list
   for (u64 taken = 0; taken < most && self->next(members); taken += members.size() + 1) {
     Owned row(checked(PyTuple_New(members.size())));
     for (size_t i = 0; i < members.size(); ++i) {
@@ -56,18 +54,32 @@ PyObject* take(Listing* self, u64 most, PyObject* labels) {
     }
     if (PyList_Append(rows.get(), row.get()) < 0) throw PythonError();
   }
+  self->broken = false;
   return rows.release();
 }
 
 PyObject* listing(PyObject* object, u32 f, vector<u32> ranks, vector<i64> costs, i64 limit) {
-  Families* self;
+  SharedFamilies* self;
   read(object, self);
-  auto result = std::make_unique<Listing>(self->zdd, family(self, f), self->by_level(ranks));
+  Turn<SharedFamilies*> turn(self);
+  auto result = std::make_unique<SharedListing>(*self, family(self, f), self->by_level(ranks));
   if (!costs.empty()) {
     costs = self->by_level(costs);
     run(0, 1, [&] { limit < 0 ? result->sort_all(costs) : result->sort_best(costs, limit); });
   }
-  return Object<Listing>::wrap(std::move(result), object);
+  return Object<SharedListing>::wrap(std::move(result), object);
+}
+
+i64 race(PyObject*, PyObject* field, vector<u64> budgets) {
+  Owned alive(checked(PySequence_Tuple(field)));  // another thread may empty the caller's list
+  vector<Builder*> builders;
+  read(alive.get(), builders);
+  // Always locked in the same order, so that two races never wait for each other.
+  vector<Builder*> by_address = builders;
+  std::sort(by_address.begin(), by_address.end(), std::less<Builder*>());
+  vector<Turn<Builder*>> turns;
+  for (Builder* builder : by_address) turns.emplace_back(builder);
+  return Builder::advance(builders, budgets);
 }
 
 PyMethodDef builder_methods[] = {
@@ -75,55 +87,61 @@ PyMethodDef builder_methods[] = {
     METHOD("size", [](Builder* b) { return b->size(); }),
     METHOD("work", [](Builder* b) { return b->work(); }),
     METHOD("order", [](Builder* b) { return b->order(); }),
-    METHOD("finish", [](Builder* b, Diagram* into, vector<u32> variables) { return b->finish(into, variables); }),
+    METHOD("finish", [](Builder* b, SharedDiagram* into, vector<u32> variables) { return b->finish(into->edit(), variables); }),
     {}};
 
 PyMethodDef diagram_methods[] = {
-    METHOD("size", [](Diagram* d) { return d->size(); }),
-    METHOD("define", [](Diagram* d, u32 variable, u32 edge) { return d->define(variable, edge), none(); }),
-    METHOD("evaluate", [](Diagram* d, Doubles p, Doubles q, vector<u32> roots) {
-      return packed(guarded(0, [&] { return d->evaluate(p.data(), q.data(), cases(d, p, q), roots); }));
+    METHOD("size", [](SharedDiagram* shared) { return shared->snapshot()->size(); }),
+    METHOD("define", [](SharedDiagram* shared, u32 variable, u32 edge) { return shared->edit()->define(variable, edge), none(); }),
+    METHOD("evaluate", [](SharedDiagram* shared, Doubles p, Doubles q, vector<u32> roots) {
+      auto d = shared->snapshot();
+      return packed(guarded(0, [&] { return d->evaluate(p.data(), q.data(), cases(d.get(), p, q), roots); }));
     }),
-    METHOD("gradient", [](Diagram* d, Doubles p, Doubles q, u32 root) {
-      return packed(guarded(d->definitions.size(), [&] { return d->gradient(p.data(), q.data(), cases(d, p, q), root); }));
+    METHOD("gradient", [](SharedDiagram* shared, Doubles p, Doubles q, u32 root) {
+      auto d = shared->snapshot();
+      return packed(guarded(d->definitions.size(), [&] { return d->gradient(p.data(), q.data(), cases(d.get(), p, q), root); }));
     }),
     {}};
 
 PyMethodDef families_methods[] = {
-    METHOD("allow", [](Families* s, u64 steps) { return s->meter.allow(steps), none(); }),
-    METHOD("work", [](Families* s) { return s->meter.steps; }),
-    METHOD("solutions", [](Families* s, u32 edge) { return guarded(s->depth(), [&] { return s->solutions(edge); }); }),
-    METHOD("expand", [](Families* s, u32 f) { return guarded(s->depth(), [&] { return s->expand(family(s, f)); }); }),
-    METHOD("collect", [](Families* s, vector<vector<u32>> sets) {
+    METHOD("allow", [](SharedFamilies* s, u64 steps) { return s->meter.allow(steps), none(); }),
+    METHOD("work", [](SharedFamilies* s) { return s->meter.steps; }),
+    METHOD("solutions", [](SharedFamilies* s, u32 edge) { return guarded(s->depth(), [&] { return s->solutions(edge); }); }),
+    METHOD("expand", [](SharedFamilies* s, u32 f) { return guarded(s->depth(), [&] { return s->expand(family(s, f)); }); }),
+    METHOD("collect", [](SharedFamilies* s, vector<vector<u32>> sets) {
       return guarded(s->depth(), [&] { return s->collect(sets); });
     }),
-    METHOD("price", [](Families* s, vector<u32> sizes, vector<u32> costs) { return s->price(sizes, costs), none(); }),
-    METHOD("join", [](Families* s, u32 f, u32 g, u32 size, u32 cost) {
+    METHOD("price", [](SharedFamilies* s, vector<u32> sizes, vector<u32> costs) { return s->price(sizes, costs), none(); }),
+    METHOD("join", [](SharedFamilies* s, u32 f, u32 g, u32 size, u32 cost) {
       return guarded(s->depth(), [&] { return s->join(family(s, f), family(s, g), size, cost); });
     }),
-    METHOD("merge", [](Families* s, u32 f, u32 g) {
+    METHOD("merge", [](SharedFamilies* s, u32 f, u32 g) {
       return guarded(s->depth(), [&] { return s->zdd.merge(family(s, f), family(s, g)); });
     }),
-    METHOD("strike", [](Families* s, u32 f, u32 sign) {
+    METHOD("strike", [](SharedFamilies* s, u32 f, u32 sign) {
       return guarded(s->depth(), [&] { return s->zdd.strike(family(s, f), sign); });
     }),
-    METHOD("subtract", [](Families* s, u32 f, u32 g) {
+    METHOD("subtract", [](SharedFamilies* s, u32 f, u32 g) {
       return guarded(s->depth(), [&] { return s->zdd.subtract(family(s, f), family(s, g)); });
     }),
-    METHOD("containing", [](Families* s, u32 f, u32 literal) {
+    METHOD("containing", [](SharedFamilies* s, u32 f, u32 literal) {
       return guarded(s->depth(), [&] { return s->zdd.containing(family(s, f), s->level(literal)); });
     }),
-    METHOD("within", [](Families* s, u32 f, vector<i64> costs, i64 limit) {
+    METHOD("within", [](SharedFamilies* s, u32 f, vector<i64> costs, i64 limit) {
       return guarded(s->depth(), [&] { return s->zdd.within(family(s, f), s->by_level(costs), limit); });
     }),
-    METHOD("total", [](Families* s, u32 f, vector<double> weights) {
+    METHOD("total", [](SharedFamilies* s, u32 f, vector<double> weights) {
       return guarded(0, [&] { return s->zdd.total(family(s, f), s->by_level(weights)); });
     }),
-    METHOD("weigh", [](Families* s, vector<double> p, vector<double> q) { return s->weigh(p, q), none(); }),
-    METHOD("chance", [](Families* s, u32 f, u32 edge) {
-      return guarded(s->depth(), [&] { return s->chance(family(s, f), edge); });
+    METHOD("weigh", [](SharedFamilies* s, vector<double> p, vector<double> q) {
+      s->settings().weights = s->weigh(std::move(p), std::move(q));
+      return none();
     }),
-    METHOD("count", [](Families* s, u32 f) {
+    METHOD("chance", [](SharedFamilies* s, u32 f, u32 edge) {
+      Families::Weights& weights = s->settings().weights;
+      return guarded(s->depth(), [&] { return s->chance(family(s, f), edge, weights); });
+    }),
+    METHOD("count", [](SharedFamilies* s, u32 f) {
       return counts_by_size(guarded(0, [&] { return s->zdd.count(family(s, f)); }));
     }),
     METHOD("listing", listing),
@@ -131,18 +149,20 @@ PyMethodDef families_methods[] = {
 
 PyMethodDef listing_methods[] = {METHOD("take", take), {}};
 
+PyMethodDef no_methods[] = {{}};
+
 PyMethodDef functions[] = {
     METHOD("builder", [](PyObject*, vector<u32> order, vector<vector<u32>> gates, vector<u32> outputs, bool sifts) {
       return Object<Builder>::wrap(std::make_unique<Builder>(order, std::move(gates), outputs, sifts), nullptr);
     }),
-    METHOD("advance", [](PyObject*, vector<Builder*> all, vector<u64> budgets) { return Builder::advance(all, budgets); }),
+    METHOD("advance", race),
     METHOD("diagram", [](PyObject*, u32 variables) {
-      return Object<Diagram>::wrap(std::make_unique<Diagram>(variables), nullptr);
+      auto shared = std::make_unique<SharedDiagram>();
+      shared->current = std::make_shared<Diagram>(variables);
+      return Object<SharedDiagram>::wrap(std::move(shared), nullptr);
     }),
-    METHOD("families", [](PyObject*, PyObject* owner, vector<u32> order, u32 kind, bool monotone) {
-      Diagram* diagram;
-      read(owner, diagram);
-      return Object<Families>::wrap(std::make_unique<Families>(diagram, order, kind, monotone), owner);
+    METHOD("families", [](PyObject*, SharedDiagram* diagram, vector<u32> order, u32 kind, bool monotone) {
+      return Object<SharedFamilies>::wrap(std::make_unique<SharedFamilies>(diagram->snapshot(), order, kind, monotone), nullptr);
     }),
     {}};
 
@@ -152,8 +172,9 @@ PyModuleDef definition = {PyModuleDef_HEAD_INIT, "fta_cli.kernel._core", nullptr
 
 PyMODINIT_FUNC PyInit__core() {
   bool ready = Object<Builder>::prepare("fta_cli.kernel._core.Builder", builder_methods) &&
-               Object<Diagram>::prepare("fta_cli.kernel._core.Diagram", diagram_methods) &&
-               Object<Families>::prepare("fta_cli.kernel._core.Families", families_methods) &&
-               Object<Listing>::prepare("fta_cli.kernel._core.Listing", listing_methods);
+               Object<SharedDiagram>::prepare("fta_cli.kernel._core.Diagram", diagram_methods) &&
+               Object<Settings>::prepare("fta_cli.kernel._core.Settings", no_methods) &&
+               Object<SharedFamilies>::prepare("fta_cli.kernel._core.Families", families_methods) &&
+               Object<SharedListing>::prepare("fta_cli.kernel._core.Listing", listing_methods);
   return ready ? PyModule_Create(&definition) : nullptr;
 }

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <condition_variable>
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <exception>
@@ -16,14 +17,26 @@
 #include <memory>
 #include <mutex>
 #include <stdexcept>
+#include <thread>
+#include <tuple>
+#include <utility>
 #include <vector>
 #ifdef _WIN32
+#ifndef NOMINMAX
 #define NOMINMAX
+#endif
+#define WIN32_LEAN_AND_MEAN
+#include <intrin.h>
 #include <process.h>
 #include <windows.h>
 #else
 #include <pthread.h>
 #include <sys/mman.h>
+#endif
+
+// AddressSanitizer knows the bounds only of what comes from the heap.
+#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+#define HUGE_PAGES
 #endif
 
 using u32 = uint32_t;
@@ -41,6 +54,8 @@ inline void require(bool condition, const char* what) {
 inline void prefetch(const void* address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);
+#elif defined(_M_X64)
+  _mm_prefetch(static_cast<const char*>(address), _MM_HINT_T0);
 #endif
 }
 
@@ -49,7 +64,7 @@ template <class T>
 class Block {
  public:
   explicit Block(size_t size = 1) : size_(size) {
-#ifdef __linux__
+#ifdef HUGE_PAGES
     if (mapped()) {
       void* pages = mmap(nullptr, bytes(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
       if (pages == MAP_FAILED) throw std::bad_alloc();
@@ -68,7 +83,7 @@ class Block {
     return *this;
   }
   ~Block() {
-#ifdef __linux__
+#ifdef HUGE_PAGES
     if (mapped()) {
       munmap(data_, bytes());
       return;
@@ -87,22 +102,42 @@ class Block {
   size_t size_;
 };
 
-// One call from Python. The calling thread watches for signals; its workers watch the flag.
-struct Call {
-  PyThreadState* state = PyEval_SaveThread();
-  std::atomic<bool> interrupted{false};
-  ~Call() { PyEval_RestoreThread(state); }
-  void check_signals() {
-    if (interrupted) return;
-    PyEval_RestoreThread(state);
-    if (PyErr_CheckSignals() < 0) interrupted = true;
-    state = PyEval_SaveThread();
-  }
-};
+// Python ends a daemon thread that asks for the GIL during shutdown by unwinding its stack, which
+// would abort the process here. Such a thread sleeps until the process is gone instead.
+inline void take_gil(PyThreadState* state) {
+  struct Parking {
+    bool unwinding = true;
+    ~Parking() {
+      while (unwinding) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+  } parking;
+  PyEval_RestoreThread(state);
+  parking.unwinding = false;
+}
 
+struct Call;
 static thread_local Call* current_call = nullptr;
 static thread_local bool is_worker = false;
 
+// One call from Python, without the GIL. The calling thread watches for signals; its workers watch
+// the flag.
+struct Call {
+  PyThreadState* state = PyEval_SaveThread();
+  std::atomic<bool> interrupted{false};
+  ~Call() { take_gil(state); }
+  void check_signals() {
+    if (interrupted) return;
+    // A signal handler may call the kernel, and that is no part of this call.
+    Call* paused = std::exchange(current_call, nullptr);
+    take_gil(state);
+    if (PyErr_CheckSignals() < 0) interrupted = true;
+    state = PyEval_SaveThread();
+    current_call = paused;
+  }
+};
+
+// Throws once the call is interrupted. Wherever this, `Meter::step` or an allocation can throw, a
+// store of families must be whole. A builder need be so only at `Meter::step`.
 inline void poll() {
   if (!current_call) return;
   if (!is_worker) current_call->check_signals();
@@ -115,6 +150,10 @@ struct Meter {
   std::function<bool(u64)> overtaken;
   void allow(u64 budget) {
     limit = budget > UINT64_MAX - steps ? UINT64_MAX : steps + budget;
+    next = std::min(limit, steps + kInterval);
+  }
+  void resume(u64 spent, u64 until) {
+    steps = spent, limit = until;
     next = std::min(limit, steps + kInterval);
   }
   void step(u64 count = 1) {
@@ -133,7 +172,6 @@ class Thread {
  public:
   Thread(size_t stack, std::function<void()> body) : body_(std::move(body)) {
 #ifdef _WIN32
-    auto entry = [](void* self) -> unsigned { return static_cast<Thread*>(self)->body_(), 0; };
     handle_ = (HANDLE)_beginthreadex(nullptr, unsigned(stack), entry, this, STACK_SIZE_PARAM_IS_A_RESERVATION, nullptr);
     if (!handle_) throw std::bad_alloc();
 #else
@@ -157,6 +195,7 @@ class Thread {
  private:
   std::function<void()> body_;
 #ifdef _WIN32
+  static unsigned __stdcall entry(void* self) { return static_cast<Thread*>(self)->body_(), 0; }
   HANDLE handle_;
 #else
   pthread_t handle_;

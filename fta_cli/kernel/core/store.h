@@ -28,10 +28,10 @@ class Store {
     for (u32 at = u32(h >> 32) & mask_;; at = (at + 1) & mask_) {
       u32 slot = slots_[at];
       if (!slot) {
+        if (size_ == room_) return grow_and_intern(level, low, high);
         u32 index = size_++;
         slots_[at] = tag | index;
         nodes_[index] = {level, low, high};
-        if (size_ == nodes_.size()) grow();
         return index;
       }
       if ((slot & ~mask_) != tag) continue;
@@ -51,7 +51,8 @@ class Store {
     return result;
   }
 
-  // Empties the store and makes room for `expected` nodes.
+  // Empties the store and makes room for `expected` nodes. If this or `collect` throws, the store
+  // is lost. Only a builder calls them on a store in use.
   void reset(size_t expected) {
     size_t slots = 64;
     while (slots < 2 * expected) slots *= 2;
@@ -81,7 +82,8 @@ class Store {
     for (u32* root : roots) *root = renamed(*root);
     size_ = kept;
     cache_.clear();
-    index(slots_.size());
+    slots_.clear();
+    enter_all(slots_);
   }
 
  private:
@@ -92,25 +94,39 @@ class Store {
   static size_t cache_size(size_t slots) { return slots <= (1 << 18) ? slots : std::max<size_t>(1 << 18, slots / 8); }
   u32 place(u32 op, u32 a, u32 b) const { return u32(mix(a, b, op) >> 32) & cache_mask_; }
 
-  void index(size_t slots) {
-    if (slots == slots_.size()) slots_.clear();
-    else slots_ = Block<u32>(slots);
-    mask_ = u32(slots - 1);
+  void enter_all(Block<u32>& table) const {
+    u32 mask = u32(table.size() - 1);
     auto hash = [&](u32 i) { return mix(nodes_[i].low, nodes_[i].high, nodes_[i].level); };
     for (u32 i = terminals_; i < size_; ++i) {
-      if (i + 16 < size_) prefetch(&slots_[u32(hash(i + 16) >> 32) & mask_]);
+      if (i + 16 < size_) prefetch(&table[u32(hash(i + 16) >> 32) & mask]);
       if (!(i & 0xFFFFF)) poll();
       u64 h = hash(i);
-      u32 at = u32(h >> 32) & mask_;
-      while (slots_[at]) at = (at + 1) & mask_;
-      slots_[at] = (u32(h) & ~mask_) | i;
+      u32 at = u32(h >> 32) & mask;
+      while (table[at]) at = (at + 1) & mask;
+      table[at] = (u32(h) & ~mask) | i;
     }
   }
 
+  // The table, its mask and its room change together, after the last thing that can throw.
+  void index(size_t slots) {
+    Block<u32> table(slots);
+    enter_all(table);
+    slots_ = std::move(table);
+    mask_ = u32(slots - 1);
+    room_ = u32(capacity(slots));
+  }
+
+  u32 grow_and_intern(u32 level, u32 low, u32 high) {
+    grow();
+    return intern(level, low, high);
+  }
+
+  // Nodes, table and cache grow in turn, and the store is whole wherever that stops.
   void grow() {
-    size_t slots = slots_.size() * (slots_.size() < (1 << 16) ? 4 : 2);
-    if (slots > (size_t(1) << 31)) throw std::bad_alloc();
-    {
+    u64 wanted = u64(slots_.size()) * (slots_.size() < (1 << 16) ? 4 : 2);
+    if (wanted > (u64(1) << 31)) throw std::bad_alloc();
+    size_t slots = size_t(wanted);
+    if (nodes_.size() < capacity(slots)) {
       Block<Node> nodes(capacity(slots));
       for (size_t i = 0; i < size_; i += 1 << 22, poll())
         memcpy(&nodes[i], &nodes_[i], std::min<size_t>(1 << 22, size_ - i) * sizeof(Node));
@@ -130,5 +146,5 @@ class Store {
   Block<Node> nodes_;
   Block<u32> slots_;
   Block<Entry> cache_;
-  u32 terminals_, size_ = 0, mask_ = 0, cache_mask_ = 0;
+  u32 terminals_, size_ = 0, room_ = 0, mask_ = 0, cache_mask_ = 0;
 };

@@ -1,8 +1,6 @@
 // Families of sets as zero-suppressed diagrams (Minato, 1993). An edge is a node's index.
 // Levels 2i and 2i + 1 hold a variable and its negation.
 #pragma once
-#include <unordered_map>
-
 #include "store.h"
 
 constexpr u32 kEmpty = 0, kUnit = 1;  // no set; the empty set alone
@@ -15,16 +13,11 @@ struct Triple {
 // A memo that forgets nothing, for recursions that a lossy cache would make exponential.
 class Memo {
  public:
-  u32 find(Triple key) const { return slot(key).result - 1; }
+  u32 find(Triple key) const { return slot(entries_, key).result - 1; }
   u32 add(Triple key, u32 result) {
-    slot(key) = {key, result + 1};
-    if (++used_ * 3 < entries_.size() * 2) return result;
-    Block<Entry> other(entries_.size() * 2);
-    entries_ = std::move(other);  // a swap
-    for (size_t i = 0; i < other.size(); ++i) {
-      if (other[i].result) slot(other[i].key) = other[i];
-      if (!(~i & 0xFFFFF)) poll();
-    }
+    if (used_ * 3 >= entries_.size() * 2) grow();
+    slot(entries_, key) = {key, result + 1};
+    ++used_;
     return result;
   }
 
@@ -33,10 +26,18 @@ class Memo {
     Triple key;
     u32 result;
   };
-  Entry& slot(Triple key) const {
-    size_t mask = entries_.size() - 1, at = (mix(key.a, key.b, key.c) >> 32) & mask;
-    while (entries_[at].result && !(entries_[at].key == key)) at = (at + 1) & mask;
-    return entries_[at];
+  static Entry& slot(const Block<Entry>& entries, Triple key) {
+    size_t mask = entries.size() - 1, at = (mix(key.a, key.b, key.c) >> 32) & mask;
+    while (entries[at].result && !(entries[at].key == key)) at = (at + 1) & mask;
+    return entries[at];
+  }
+  void grow() {
+    Block<Entry> larger(entries_.size() * 2);
+    for (size_t i = 0; i < entries_.size(); ++i) {
+      if (entries_[i].result) slot(larger, entries_[i].key) = entries_[i];
+      if (!(~i & 0xFFFFF)) poll();
+    }
+    entries_ = std::move(larger);
   }
   Block<Entry> entries_{64};
   size_t used_ = 0;

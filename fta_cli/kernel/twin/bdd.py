@@ -24,6 +24,17 @@ def reach(nodes: Sequence[Node], edges: Iterable[int], shift: int = 1) -> list[i
     return sorted(seen)
 
 
+def intern(nodes: list[Node], unique: dict[Node, int], node: Node) -> int:
+    """The index of a node, which is added if it is new."""
+    index = unique.get(node)
+    if index is None:
+        # In this order, an interrupt leaves at worst a node that nothing refers to.
+        index = len(nodes)
+        nodes.append(node)
+        unique[node] = index
+    return index
+
+
 class Bdd:
     def __init__(self, meter: Meter) -> None:
         self.meter = meter
@@ -43,10 +54,7 @@ class Bdd:
             return low
         sign = high & 1
         node = (level, low ^ sign, high ^ sign)
-        index = self.unique.setdefault(node, len(self.nodes))
-        if index == len(self.nodes):
-            self.nodes.append(node)
-        return index << 1 | sign
+        return intern(self.nodes, self.unique, node) << 1 | sign
 
     def both(self, f: int, g: int) -> int:
         # The hot loop, so it has its own stack. A level in a task means "join the two results".

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from fta_cli.kernel import FALSE, TRUE
 from fta_cli.kernel.twin.bdd import Bdd
 from fta_cli.kernel.twin.diagram import Diagram
+from fta_cli.kernel.twin.lock import Lock, locked, require_whole
 from fta_cli.kernel.twin.runtime import Meter
 from fta_cli.kernel.twin.sift import Sifter
 
@@ -24,6 +26,8 @@ class Builder:
         outputs: Sequence[int],
         sifts: bool,
     ) -> None:
+        self.lock = Lock()
+        self.broken = False  # stopped by anything but its budget, perhaps in the midst of sifting
         self.meter = Meter()
         self._bdd = Bdd(self.meter)
         self._set_order(list(order))
@@ -38,23 +42,45 @@ class Builder:
         self._sift_at = FIRST_SIFT
         self._collect_at = FIRST_SIFT if sifts else FIRST_COLLECTION
 
+    @locked
     def trail(self) -> list[int]:
+        require_whole(self.broken)
         return list(self._trail)
 
+    @locked
     def size(self) -> int:
+        require_whole(self.broken)
         return len(self._bdd.nodes)
 
+    @locked
     def work(self) -> int:
+        require_whole(self.broken)
         return self.meter.steps
 
+    @locked
     def order(self) -> list[int]:
-        return self._order
+        require_whole(self.broken)
+        return list(self._order)
 
+    @locked
     def finish(self, into: Diagram, variables: Sequence[int], /) -> list[int]:
+        require_whole(self.broken)
         roots = [self._value(output) for output in self._outputs]
         return into.append(self._bdd, roots, [variables[i] for i in self._order])
 
-    def build(self) -> None:
+    def build(self, budget: int) -> bool:
+        """Go on for a budget of steps, and say whether all is built."""
+        self.meter.allow(budget)
+        self.broken = True
+        try:
+            self._build()
+            done = True
+        except OverflowError:
+            done = False
+        self.broken = False
+        return done
+
+    def _build(self) -> None:
         for k, *operands in self._gates[len(self._values) - len(self._order) - 1 :]:
             if not self._partial:
                 self._open(k, operands)
@@ -98,29 +124,38 @@ class Builder:
     def _tidy(self) -> None:
         roots = [self._values, self._operands, self._partial]
         if not self._sifter:
-            if self.size() < self._collect_at:
+            if len(self._bdd.nodes) < self._collect_at:
                 return
             self._bdd.collect(roots)
-            if self._sifts and self.size() >= self._sift_at:
+            if self._sifts and len(self._bdd.nodes) >= self._sift_at:
                 self._sifter = Sifter(self._bdd, roots, len(self._order))
         if self._sifter:
             self._sifter.run()
             self._set_order([self._order[old] for old in self._sifter.finish(self._bdd, roots)])
             self._sifter = None
-            self._sift_at = max(self._sift_at, 2 * self.size())
-        self._collect_at = max(2 * self.size(), self._sift_at if self._sifts else FIRST_COLLECTION)
+            self._sift_at = max(self._sift_at, 2 * len(self._bdd.nodes))
+        self._collect_at = max(
+            2 * len(self._bdd.nodes), self._sift_at if self._sifts else FIRST_COLLECTION
+        )
 
 
 def advance(builders: Sequence[Builder], budgets: Sequence[int], /) -> int:
+    field = list(builders)
+    race: Callable[[], int] = functools.partial(_race, field, budgets)
+    # Always locked in the same order, so that two races never wait for each other.
+    for builder in sorted(field, key=id):
+        race = functools.partial(builder.lock.call, race)
+    return race()
+
+
+def _race(builders: list[Builder], budgets: Sequence[int]) -> int:
+    require_whole(any(builder.broken for builder in builders))
     winner, best = -1, math.inf
     for i, (builder, budget) in enumerate(zip(builders, budgets, strict=True)):
-        start = builder.work()
-        builder.meter.allow(int(budget * min(1, best)))
-        try:
-            builder.build()
-        except OverflowError:
+        start = builder.meter.steps
+        if not builder.build(int(budget * min(1, best))):
             continue
-        share = (builder.work() - start) / budget
+        share = (builder.meter.steps - start) / budget
         if share < best:
             winner, best = i, share
     return winner

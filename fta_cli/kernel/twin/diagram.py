@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 
 from fta_cli.kernel.interface import Doubles
 from fta_cli.kernel.twin.bdd import Bdd, Node, reach
+from fta_cli.kernel.twin.lock import Lock, locked
 from fta_cli.kernel.twin.runtime import BOTTOM, Meter, Recursion, Steps
 
 
 class Diagram:
     def __init__(self, variables: int) -> None:
+        self.lock = Lock()
         self.variables = variables
         self.nodes: list[Node] = [(BOTTOM, 0, 0)]
         self.tested = [-1]  # the variable of each node
@@ -20,16 +22,27 @@ class Diagram:
     def size(self) -> int:
         return len(self.nodes)
 
+    @locked
+    def snapshot(self) -> Diagram:
+        """A copy for a reader, which then needs no lock."""
+        copy = Diagram(self.variables)
+        copy.nodes, copy.tested = self.nodes[:], self.tested[: len(self.nodes)]
+        copy.definitions = dict(self.definitions)
+        return copy
+
+    @locked
     def define(self, variable: int, edge: int, /) -> None:
         self.definitions[variable] = edge
 
+    @locked
     def append(self, bdd: Bdd, roots: list[int], variables: Sequence[int]) -> list[int]:
+        del self.tested[len(self.nodes) :]  # left over if the last call was interrupted
         moved = {0: 0}
         for index in reach(bdd.nodes, roots):
             level, low, high = bdd.nodes[index]
             moved[index] = 2 * len(self.nodes)
-            self.nodes.append((level, moved[low >> 1] ^ (low & 1), moved[high >> 1]))
             self.tested.append(variables[level])
+            self.nodes.append((level, moved[low >> 1] ^ (low & 1), moved[high >> 1]))
         return [moved[root >> 1] ^ (root & 1) for root in roots]
 
     def evaluate(self, p: Doubles, q: Doubles, roots: Sequence[int], /) -> Sequence[float]:
@@ -41,8 +54,8 @@ class Diagram:
 
     def _cases(self, p: Doubles, q: Doubles) -> Iterator[_Case]:
         yes, no = (array("d", bytes(memoryview(values))) for values in (p, q))
-        cases = len(yes) // self.variables
-        return (_Case(self, list(yes[c::cases]), list(no[c::cases])) for c in range(cases))
+        cases, diagram = len(yes) // self.variables, self.snapshot()
+        return (_Case(diagram, list(yes[c::cases]), list(no[c::cases])) for c in range(cases))
 
 
 def _by_column(rows: list[list[float]]) -> Sequence[float]:

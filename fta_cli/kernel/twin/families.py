@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Sequence
 from itertools import islice
 from typing import TypeVar
@@ -10,7 +11,8 @@ from fta_cli.kernel import EMPTY, FALSE, FROM_TRUE, PRIME, TRUE, UNIT
 from fta_cli.kernel.twin.bdd import Bdd
 from fta_cli.kernel.twin.diagram import Diagram
 from fta_cli.kernel.twin.listing import Listing, as_they_lie, best_first
-from fta_cli.kernel.twin.runtime import Meter, Recursion, Steps
+from fta_cli.kernel.twin.lock import Lock, locked
+from fta_cli.kernel.twin.runtime import Recursion, Steps, ThreadMeter
 from fta_cli.kernel.twin.zdd import Zdd
 
 T = TypeVar("T")
@@ -18,9 +20,12 @@ T = TypeVar("T")
 
 class Families:
     def __init__(self, diagram: Diagram, order: Sequence[int], kind: int, monotone: bool) -> None:
-        self._diagram, self._order, self._kind = diagram, order, kind
+        self.lock = Lock()
+        diagram = diagram.snapshot()
+        self._diagram, self._order, self._kind = diagram, list(order), kind
         self._position = {variable: i for i, variable in enumerate(order)}
-        self._meter = Meter()
+        self._meter = ThreadMeter()
+        self._own = threading.local()  # each thread's weights
         self._zdd, self._bdd = Zdd(self._meter), Bdd(self._meter)
         self._recur = Recursion(self._meter)
         self._prune = self._zdd.subtract if monotone else self._zdd.without
@@ -32,18 +37,23 @@ class Families:
             edge = high if self._rest[variable] else low
             value += (value[edge], value[edge ^ 1])
 
+    @locked
     def allow(self, steps: int, /) -> None:
         self._meter.allow(steps)
 
+    @locked
     def work(self) -> int:
         return self._meter.steps
 
+    @locked
     def solutions(self, edge: int, /) -> int:
         return self._recur(self._solutions, edge)
 
+    @locked
     def expand(self, family: int, /) -> int:
         return self._recur(self._substitute, family, UNIT, EMPTY)
 
+    @locked
     def collect(self, sets: Sequence[Sequence[int]], /) -> int:
         parts = [EMPTY]
         for members in sets:
@@ -54,52 +64,63 @@ class Families:
             parts.append(self._recur(self._zdd.unite, parts[i], parts[i + 1]))
         return parts[-1]
 
+    @locked
     def price(self, sizes: Sequence[int], costs: Sequence[int], /) -> None:
         self._prices = self._by_level(list(zip(sizes, costs, strict=True)))
 
+    @locked
     def join(self, family: int, other: int, size: int, cost: int, /) -> int:
         return self._recur(self._join, family, other, size, cost)
 
+    @locked
     def merge(self, family: int, other: int, /) -> int:
         return self._recur(self._zdd.merge, family, other)
 
+    @locked
     def strike(self, family: int, sign: int, /) -> int:
         return self._recur(self._zdd.strike, family, sign)
 
+    @locked
     def subtract(self, family: int, other: int, /) -> int:
         return self._recur(self._zdd.subtract, family, other)
 
+    @locked
     def containing(self, family: int, literal: int, /) -> int:
         return self._recur(self._zdd.containing, family, self._level(literal))
 
+    @locked
     def within(self, family: int, costs: Sequence[int], limit: int, /) -> int:
         return self._zdd.within(family, self._by_level(costs), limit)
 
+    @locked
     def total(self, family: int, weights: Sequence[float], /) -> float:
         return self._zdd.total(family, self._by_level(weights))
 
+    @locked
     def weigh(self, p: Sequence[float], q: Sequence[float], /) -> None:
-        self._chances = [(p[variable], q[variable]) for variable in self._order]
-        self._value = [1.0, 0.0]
+        self._own.weights = [(p[variable], q[variable]) for variable in self._order], [1.0, 0.0]
 
+    @locked
     def chance(self, family: int, edge: int, /) -> list[float]:
         root = self._bdd.both(self._recur(self._cover, family), self._recur(self._import, edge))
-        value = self._value
+        chances, value = self._own.weights
         for level, low, high in self._bdd.nodes[len(value) // 2 :]:
-            p, q = self._chances[level]
+            p, q = chances[level]
             value += [p * value[high ^ sign] + q * value[low ^ sign] for sign in (0, 1)]
         return [min(1.0, value[root]), min(1.0, value[root ^ 1])]
 
+    @locked
     def count(self, family: int, /) -> dict[int, int]:
         return self._zdd.count(family)
 
+    @locked
     def listing(
         self, family: int, ranks: Sequence[int], costs: Sequence[int], limit: int, /
     ) -> Listing:
         if not costs:
-            return Listing(as_they_lie(self._zdd, family, self._by_level(ranks)))
+            return Listing(as_they_lie(self._zdd, family, self._by_level(ranks)), self.lock)
         rows = best_first(self._zdd, family, self._by_level(ranks), self._by_level(costs))
-        return Listing(islice(rows, None if limit < 0 else limit))
+        return Listing(islice(rows, None if limit < 0 else limit), self.lock)
 
     def _level(self, literal: int) -> int:
         return 2 * self._position[literal >> 1] + (literal & 1)

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from fta_cli.kernel import EMPTY, UNIT
 from fta_cli.kernel.interface import Label
+from fta_cli.kernel.twin.lock import Lock, locked, require_whole
 from fta_cli.kernel.twin.zdd import Zdd
 
 # Cost, size, and minus a bit for each member with the lowest rank highest. All three add up along
@@ -16,14 +17,21 @@ Key: TypeAlias = tuple[int, int, int]
 
 
 class Listing:
-    def __init__(self, rows: Iterator[list[int]]) -> None:
+    def __init__(self, rows: Iterator[list[int]], lock: Lock) -> None:
+        self.lock = lock
         self._rows = rows
+        self._broken = False
 
+    @locked
     def take(self, most: int, labels: tuple[Label, ...], /) -> list[tuple[Label, ...]]:
+        require_whole(self._broken)
+        # A failure loses rows, and what follows must not pass for the whole list.
+        self._broken = True
         rows = []
         while most > 0 and (row := next(self._rows, None)) is not None:
             rows.append(tuple(labels[rank] for rank in row))
             most -= len(row) + 1
+        self._broken = False
         return rows
 
 

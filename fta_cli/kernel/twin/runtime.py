@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Generator
 from typing import Any, TypeAlias, TypeVar
 
@@ -25,6 +26,10 @@ class Meter:
         self.steps += count
         if self.steps > self.limit:
             raise OverflowError("the budget of steps is spent")
+
+
+class ThreadMeter(threading.local, Meter):
+    """Steps and a budget for each thread."""
 
 
 class Recursion:

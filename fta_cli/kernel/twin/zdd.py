@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from fta_cli.kernel import EMPTY, UNIT
-from fta_cli.kernel.twin.bdd import Node, reach
+from fta_cli.kernel.twin.bdd import Node, intern, reach
 from fta_cli.kernel.twin.runtime import BOTTOM, Meter, Recursion, Steps
 
 
@@ -19,10 +19,7 @@ class Zdd:
     def make(self, level: int, low: int, high: int) -> int:
         if high == EMPTY:
             return low
-        index = self.unique.setdefault((level, low, high), len(self.nodes))
-        if index == len(self.nodes):
-            self.nodes.append((level, low, high))
-        return index
+        return intern(self.nodes, self.unique, (level, low, high))
 
     def split(self, f: int, top: int) -> tuple[int, int]:
         level, low, high = self.nodes[f]
