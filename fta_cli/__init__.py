@@ -8,11 +8,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from fta_cli.engine.curve import curve
-    from fta_cli.engine.importance import importance
-    from fta_cli.engine.minimal_sets import cut_sets, path_sets
-    from fta_cli.engine.quantify import quantify
-    from fta_cli.engine.uncertainty import uncertainty
+    from fta_cli.api import curve, cut_sets, importance, path_sets, quantify, uncertainty
     from fta_cli.formats.load import load, loads
     from fta_cli.model.diagnostics import FtaError, LimitError, ModelError, UsageError
     from fta_cli.model.tree import Model
@@ -24,14 +20,14 @@ _HOMES = {
     "Model": "model.tree",
     "ModelError": "model.diagnostics",
     "UsageError": "model.diagnostics",
-    "cut_sets": "engine.minimal_sets",
-    "curve": "engine.curve",
-    "importance": "engine.importance",
-    "uncertainty": "engine.uncertainty",
+    "cut_sets": "api",
+    "curve": "api",
+    "importance": "api",
+    "uncertainty": "api",
     "load": "formats.load",
     "loads": "formats.load",
-    "path_sets": "engine.minimal_sets",
-    "quantify": "engine.quantify",
+    "path_sets": "api",
+    "quantify": "api",
 }
 __all__ = [
     "FtaError",

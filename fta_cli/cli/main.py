@@ -16,28 +16,17 @@ from fta_cli.cli.streams import complain, is_closed_pipe, prepare_streams, silen
 from fta_cli.cli.watch import Stopped
 from fta_cli.model.diagnostics import FtaError, LimitError, did_you_mean, error
 
-# Each command's module, which is imported only when it runs.
-COMMANDS = {
-    "cutsets": "sets",
-    "pathsets": "sets",
-    "quantify": "quantify",
-    "importance": "study",
-    "curve": "study",
-    "uncertainty": "study",
-    "structure": "teaching",
-    "classify": "teaching",
-    "truth-table": "teaching",
-    "show": "pictures",
-    "draw": "pictures",
-    "report": "pictures",
-    "check": "check",
-    "diff": "diff",
-    "convert": "convert",
-    "validate": "validate",
-    "example": "example",
-    "schema": "setup",
-    "completion": "setup",
-}
+# Each is a file in `commands`, which is imported only when it runs.
+COMMANDS = (
+    *("cutsets", "pathsets", "quantify", "importance", "curve", "uncertainty"),
+    *("structure", "classify", "truth-table", "show", "draw", "report"),
+    *("check", "diff", "convert", "validate", "example", "schema", "completion"),
+)
+
+
+def file_of(command: str) -> str:
+    """The name of a command's files, and of its function."""
+    return command.replace("-", "_").replace("sets", "_sets")
 
 
 class _Commands(click.Group):
@@ -49,8 +38,8 @@ class _Commands(click.Group):
             if ctx.resilient_parsing:
                 return None
             ctx.fail(f"No such command {cmd_name!r}. {did_you_mean(cmd_name, COMMANDS)}".strip())
-        module = import_module(f"fta_cli.cli.{COMMANDS[cmd_name]}")
-        command: click.Command = getattr(module, cmd_name.replace("-", "_"))
+        module = import_module(f"fta_cli.cli.commands.{file_of(cmd_name)}")
+        command: click.Command = getattr(module, file_of(cmd_name))
         return command
 
     def resolve_command(
@@ -104,12 +93,6 @@ def main(args: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return code
     except click.ClickException as problem:
-        if isinstance(problem, click.NoSuchOption) and problem.possibilities:
-            from fta_cli.model.hints import is_typo
-
-            # click would offer `--max-probability` for `--min-probability`.
-            typed, offered = problem.option_name, problem.possibilities
-            problem.possibilities = [option for option in offered if is_typo(typed, option)]
         with suppress(OSError):
             problem.show()
         return 2
@@ -144,3 +127,9 @@ def _run(args: list[str]) -> int:
             return fta.invoke(ctx) or 0
     except click.exceptions.Exit as end:
         return end.exit_code
+    except click.NoSuchOption as problem:  # click offers `--max-probability` for `--min-...`
+        from fta_cli.model.hints import is_typo
+
+        typed = problem.option_name
+        close = [option for option in problem.possibilities or () if is_typo(typed, option)]
+        raise click.NoSuchOption(typed, possibilities=close, ctx=problem.ctx) from None

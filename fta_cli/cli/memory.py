@@ -6,7 +6,7 @@ import os
 import sys
 from contextlib import suppress
 
-from fta_cli.output import console
+from fta_cli.output.renderers import console
 
 
 def machine_memory() -> float:

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import cause_of, opened, remark
-from fta_cli.engine.outline import Highlight, Outline
+from fta_cli.engine.show import Highlight, Outline
 from fta_cli.formats.source import is_special
 from fta_cli.model.diagnostics import UsageError
 from fta_cli.output.drawing.pen import Pen

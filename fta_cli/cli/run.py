@@ -14,6 +14,7 @@ from fta_cli.cli.watch import Watch
 from fta_cli.output.write import warnings_of, write_view
 
 if TYPE_CHECKING:
+    from fta_cli.engine.solved_model import SolvedModel
     from fta_cli.model.diagnostics import Diagnostic
     from fta_cli.model.tree import Model
     from fta_cli.output.view import View
@@ -47,14 +48,17 @@ class Run:
             raise fta_cli.UsageError("`--plot` and `-o` name the same file", "give each its own")
         self.watch = Watch(options.pop("timeout"), options.pop("max_memory"))
 
-    def load(
-        self, file: str | None, loader: Callable[..., Model] | None = None, **options: Any
-    ) -> Model:
-        """Read a model with `loader`, by default `fta_cli.loads`, which also gets `options`."""
+    def solve(self, file: str | None) -> SolvedModel:
+        from fta_cli.engine.solved_model import solve
+
+        return solve(self.load(file))
+
+    def load(self, file: str | None, whole: bool = False) -> Model:
+        """With `whole`, a file that has several tops needs none chosen."""
         for other in self.merge:  # even if a mistake keeps it from being read
             protect(other, [self.output])
         data, name = read_input(file)
-        return (loader or fta_cli.loads)(
+        return fta_cli.loads(
             data,
             file=name,
             top=self.top,
@@ -62,7 +66,7 @@ class Run:
             time=self.time,
             merge=self.merge,
             on_read=lambda file: protect(file, [self.output, self.plot]),
-            **options,
+            whole=whole,
         )
 
     @contextmanager

@@ -16,35 +16,35 @@ from typing import TextIO
 from fta_cli.cli.wildcards import is_pattern, matches
 from fta_cli.formats.source import decode, is_special, read_path, read_stream
 from fta_cli.model.diagnostics import Diagnostic, FtaError, Location, ModelError, UsageError, error
-from fta_cli.output import console
+from fta_cli.output.renderers import console
 
 STDIN = "<stdin>"
 DEFAULT_FILE = "tree.yaml"
-MOST_ALIKE = 5  # warnings of one kind; more would bury the result
+MAX_ALIKE = 5  # warnings of one kind; more would bury the result
 _CHUNK = 1 << 20  # bytes
 
 
 def complain(diagnostics: Iterable[Diagnostic], in_full: bool = False) -> None:
     from functools import cache
 
-    from fta_cli.output.diagnostics import show_diagnostics
+    from fta_cli.output.views.validate import show_diagnostics
 
     seen: Counter[str] = Counter()
     shown = []
     for diagnostic in diagnostics:
         may_wait = not in_full and diagnostic.code not in ("not-kept", "idle-waiver", "idle-check")
         seen[diagnostic.code] += diagnostic.severity == "warning" and may_wait
-        if seen[diagnostic.code] <= MOST_ALIKE or diagnostic.severity == "error":
+        if seen[diagnostic.code] <= MAX_ALIKE or diagnostic.severity == "error":
             shown.append(diagnostic)
     with suppress(OSError):
         show_diagnostics(shown, sys.stderr, cache(_lines_of))
     for code, count in seen.items():
-        if count > MOST_ALIKE:
-            remark(f"{count - MOST_ALIKE:,} more warnings of kind {code}; `fta validate` lists all")
+        if count > MAX_ALIKE:
+            remark(f"{count - MAX_ALIKE:,} more warnings of kind {code}; `fta validate` lists all")
 
 
 def remark(text: str) -> None:
-    from fta_cli.output.terminal import Terminal
+    from fta_cli.output.renderers.terminal import Terminal
 
     with suppress(OSError):
         sys.stderr.write(Terminal(sys.stderr).styled(f"note: {text}", "note") + "\n")

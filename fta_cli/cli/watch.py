@@ -11,10 +11,10 @@ import time
 from fta_cli import kernel
 from fta_cli.cli.memory import machine_memory, memory_in_use
 from fta_cli.cli.streams import remark
-from fta_cli.engine import progress
-from fta_cli.engine.progress import patience
+from fta_cli.engine.messages import progress
+from fta_cli.engine.messages.progress import step_budget
 from fta_cli.model.diagnostics import error
-from fta_cli.output.console import enable_codes
+from fta_cli.output.renderers.console import enable_codes
 
 MEMORY_SHARE = 0.75
 PROGRESS_AFTER, HINT_AFTER = 1.0, 2.0  # seconds
@@ -38,7 +38,9 @@ class Watch:
     def __enter__(self) -> Watch:
         self._start = time.monotonic()
         self._handler = signal.signal(signal.SIGTERM, self._stop)
-        self._patience = patience.set(kernel.UNLIMITED if self._timeout else patience.get())
+        self._step_budget = step_budget.set(
+            kernel.UNLIMITED if self._timeout else step_budget.get()
+        )
         self._thread.start()
         return self
 
@@ -46,7 +48,7 @@ class Watch:
         self._ended.set()
         self._thread.join()
         signal.signal(signal.SIGTERM, self._handler)
-        patience.reset(self._patience)
+        step_budget.reset(self._step_budget)
         self.hide()
 
     def hide(self) -> None:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fta_cli.engine.caveats import non_coherent
-from fta_cli.engine.circuit import circuit_of
-from fta_cli.engine.found import found_in
-from fta_cli.engine.solution import solve
+from fta_cli.engine.bdd.circuit import circuit_of
+from fta_cli.engine.messages.caveats import non_coherent
+from fta_cli.engine.sets.family import by_literal
+from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.kernel import TRUE
 from fta_cli.model.diagnostics import Diagnostic, listed, warning
-from fta_cli.model.tree import Model, in_natural_order
+from fta_cli.model.tree import in_natural_order
 
-MOST_LISTED = 10_000
+MAX_LISTED = 10_000
 
 
 class Classification(NamedTuple):
@@ -25,13 +25,14 @@ class Classification(NamedTuple):
     warnings: tuple[Diagnostic, ...]
 
 
-def classify(model: Model, events: Sequence[str], path: bool = False) -> Classification:
+def classify(solved: SolvedModel, events: Sequence[str], path: bool = False) -> Classification:
+    model = solved.model
     given = in_natural_order({model.basic_event(name).name for name in events})
-    circuit, names = circuit_of(model)
+    circuit, names = solved.circuit, solved.events
     # With the other events fixed, the minimal sets that are left are those inside the given one.
     rest = model.with_constants(dict.fromkeys(set(names) - set(given), path))
-    found = found_in(solve(rest), path)
-    inside = found.family.sets([name for name in found.events for _ in "+-"], MOST_LISTED)
+    minimal = SolvedModel(rest).minimal_family(path)
+    inside = minimal.family.sets(by_literal(minimal.events, minimal.events), MAX_LISTED)
     state, _ = circuit_of(rest.with_constants(dict.fromkeys(given, not path)))
     verdict = "minimal" if inside == [tuple(given)] else "non-minimal"
     if (state.outputs[0] == TRUE) == path:
@@ -42,5 +43,5 @@ def classify(model: Model, events: Sequence[str], path: bool = False) -> Classif
         message = f"here {listed(shared)} means the independent failure alone"
         notes.append(warning("common-cause", message, "each common cause is an event of its own"))
     return Classification(
-        given, path, verdict, inside, found.family.size(), (*model.warnings, *notes)
+        given, path, verdict, inside, minimal.family.size(), (*model.warnings, *notes)
     )

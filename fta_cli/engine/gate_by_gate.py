@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fta_cli.engine.circuit import ODD
-from fta_cli.engine.probabilities import chances
-from fta_cli.model.tree import NEGATING, Model, in_natural_order
+from fta_cli.engine.bdd.circuit import ODD
+from fta_cli.engine.solved_model import SolvedModel
+from fta_cli.model.tree import Model, in_natural_order
 
 Pair = tuple[float, float]  # that it occurs, and that it does not
 
@@ -40,10 +40,10 @@ def independent(k: int, inputs: Sequence[Pair]) -> Pair:
     return min(1.0, enough), min(1.0, math.fsum(exactly))
 
 
-def gate_by_gate(model: Model) -> list[GateStep]:
+def gate_by_gate(solved: SolvedModel) -> list[GateStep]:
     """From the bottom up, so the top event is last."""
-    events = model.events_under()
-    value = dict(zip(events, zip(*chances(model, events), strict=True), strict=True))
+    model = solved.model
+    value = dict(zip(solved.events, zip(*solved.probabilities, strict=True), strict=True))
     for name, event in model.events.items():
         if event.house is not None:
             value[name] = (float(event.house), float(not event.house))
@@ -51,7 +51,7 @@ def gate_by_gate(model: Model) -> list[GateStep]:
     for gate in model.gates_under():
         inputs = [value[name] for name in gate.inputs]
         p, q = independent(gate.threshold, inputs)
-        value[gate.name] = (q, p) if gate.kind in NEGATING else (p, q)
+        value[gate.name] = (q, p) if gate.logic.negates else (p, q)
         given = [pair[0] for pair in inputs]
         steps.append(GateStep(gate.name, gate.kind, gate.threshold, given, *value[gate.name]))
     return steps

@@ -5,14 +5,10 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from fta_cli.engine.caveats import constant_top, non_coherent, standing_of, underflow
-from fta_cli.engine.circuit import circuit_of
-from fta_cli.engine.fussell_vesely import cut_set_chances
-from fta_cli.engine.probabilities import chances
-from fta_cli.engine.solution import Solution
-from fta_cli.model.arguments import as_model, as_text
+from fta_cli.engine.measures.fussell_vesely import cut_set_probabilities
+from fta_cli.engine.messages.caveats import constant_top, non_coherent, standing_of, underflow
+from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import Diagnostic, UsageError, listed, warning
-from fta_cli.model.tree import Model
 
 MEASURES = ("birnbaum", "criticality", "fussell_vesely", "diagnostic", "raw", "rrw", "structural")
 SORTS = (*MEASURES, "probability", "name")
@@ -43,19 +39,17 @@ class Importance(NamedTuple):
     bound: str | None  # of the unavailability; a ratio of two bounds is no bound
 
 
-def importance(model: Model, *, sort: str = "fussell_vesely") -> Importance:
+def importance(solved: SolvedModel, sort: str = "fussell_vesely") -> Importance:
     """Each measure of each event under the top, the most important first."""
-    model = as_model(model)
-    if as_text("sort", sort) not in SORTS:
+    if sort not in SORTS:
         raise UsageError(f"cannot sort by `{sort}`", f"use {listed(SORTS, 'or', 10)}")
-    circuit, events = circuit_of(model)
-    given = chances(model, events)
-    solution = Solution(circuit, events, monotone_modules=True)
-    root, half = solution.roots[0], solution.padded([0.5] * len(events))
-    fails, works = solution.chances(*given, [root, root ^ 1])
-    slopes = solution.diagram.gradient(solution.padded(given.p), solution.padded(given.q), root)
-    structural = solution.diagram.gradient(half, half, root)
-    unions = cut_set_chances(solution, given, slopes)
+    model, events, given = solved.model, solved.events, solved.probabilities
+    bdd = solved.bdd.with_monotone_modules
+    root, half = bdd.roots[0], bdd.padded([0.5] * len(events))
+    fails, works = bdd.evaluate(*given, [root, root ^ 1])
+    slopes = bdd.diagram.gradient(bdd.padded(given.p), bdd.padded(given.q), root)
+    structural = bdd.diagram.gradient(half, half, root)
+    unions = cut_set_probabilities(bdd, given, slopes)
 
     def supposing(i: int, failed: bool) -> float:
         value = fails + (given.q[i] if failed else -given.p[i]) * slopes[i]
@@ -64,7 +58,7 @@ def importance(model: Model, *, sort: str = "fussell_vesely") -> Importance:
         # The subtraction has lost digits, and must not blur a true 0. Few events come here.
         p, q = list(given.p), list(given.q)
         p[i], q[i] = float(failed), float(not failed)
-        return solution.chances(p, q, [root])[0]
+        return bdd.evaluate(p, q, [root])[0]
 
     found = []
     for i, (name, p, (union, exact)) in enumerate(zip(events, given.p, unions, strict=True)):
@@ -86,16 +80,17 @@ def importance(model: Model, *, sort: str = "fussell_vesely") -> Importance:
     if sort != "name":  # rounded, so that equal measures keep the order of their names
         found.sort(key=lambda row: -float(f"{getattr(row, sort) or 0:.11e}"))
 
-    notes = constant_top(solution) + underflow(solution, given, fails, works)
-    notes += [non_coherent(False)] * (not solution.coherent)
+    notes = constant_top(bdd) + underflow(bdd, given, fails, works)
+    if not bdd.coherent:
+        notes.append(non_coherent(False))
     if bounded := [row.name for row in found if not row.fussell_vesely_exact]:
         message = f"Fussell-Vesely is approximated by an upper bound for {listed(bounded)}"
         notes.append(warning("approximate", message, "the other measures are exact"))
     if not fails:
         notes.append(warning("undefined", "the unavailability is 0, so shares of it are undefined"))
-    standing = standing_of(model)
-    exactness = standing == "exact", "upper" if standing == "upper" else None
-    return Importance(model.top, model.time, fails, found, (*model.warnings, *notes), *exactness)
+    return Importance(
+        model.top, model.time, fails, found, (*model.warnings, *notes), *standing_of(model)
+    )
 
 
 def _ratio(part: float, whole: float) -> float | None:

@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fta_cli.engine.caveats import non_coherent, over_priority, underflow
-from fta_cli.engine.study import Estimate, Study
-from fta_cli.model.arguments import as_model, as_text
+from fta_cli.engine.measures.estimate import Estimate
+from fta_cli.engine.messages.caveats import (
+    APPROXIMATE,
+    EXACT,
+    LOWER,
+    non_coherent,
+    standing_of,
+    underflow,
+)
+from fta_cli.engine.solved_model import SolvedModel, solve
 from fta_cli.model.diagnostics import Diagnostic, LimitError, UsageError, counted, listed, warning
-from fta_cli.model.tree import Model
+
+if TYPE_CHECKING:
+    from fta_cli.engine.sets.minimal_family import MinimalFamily
 
 ON_CUT_SETS = ("cut", "inclusion-exclusion", "rare-event", "mcub")
 ON_PATH_SETS = ("path", "path-bound")
@@ -45,8 +54,7 @@ class Comparison(NamedTuple):
 
 
 def quantify(
-    model: Model,
-    *,
+    solved: SolvedModel,
     method: str = "exact",
     gates: bool = False,
     steps: bool = False,
@@ -54,82 +62,109 @@ def quantify(
     cutoff: float | None = None,
 ) -> Quantification:
     """The unavailability and availability; with `gates`, that of each named gate too."""
-    if as_text("method", method) not in METHODS:
+    if method not in METHODS:
         raise UsageError(f"there is no method `{method}`", f"use {listed(METHODS, 'or', 10)}")
-    study = Study(as_model(model), steps)
-    if max_order is not None or cutoff is not None:
-        from fta_cli.engine.selection import Selection
+    _ = solved.probabilities  # missing data are reported before any work
+    if max_order is None and cutoff is None:
+        return _quantify(solved, method, gates, steps)
+    if gates or method not in ("exact", *ON_CUT_SETS):
+        raise UsageError(*NO_TRUNCATION)
+    kept = _cut_sets_within(solved, max_order, cutoff)
+    return _quantify(
+        solved, "cut" if kept.partial and method == "exact" else method, False, steps, kept
+    )
 
-        limits = Selection(max_order=max_order, cutoff=cutoff).checked(model)
-        if gates or method not in ("exact", *ON_CUT_SETS):
-            raise UsageError(*NO_TRUNCATION)
-        if study.truncate(limits.max_order, limits.cutoff) and method == "exact":
-            method = "cut"
-    return _quantify(study, method, gates)
 
-
-def compare(model: Model, *, gates: bool = False, steps: bool = False) -> Comparison:
+def compare(solved: SolvedModel, gates: bool = False, steps: bool = False) -> Comparison:
     """Every method that fits the model's size."""
-    study, found = Study(model, steps), Comparison([], {})
+    _ = solved.probabilities
+    comparison = Comparison([], {})
     for method in METHODS:
         try:
-            found.results.append(_quantify(study, method, gates and method == "exact"))
+            if gates and method == "exact":
+                _ = solved.bdd  # if the top alone is hopeless, so is the diagram of every gate
+            comparison.results.append(_quantify(solved, method, gates and method == "exact", steps))
         except LimitError as limit:
-            found.skipped[method] = limit.diagnostics[0].message
-    return found
+            comparison.skipped[method] = limit.diagnostics[0].message
+    return comparison
 
 
-def _quantify(study: Study, method: str, gates: bool) -> Quantification:
-    model = study.model
-    names = []
+def _cut_sets_within(
+    solved: SolvedModel, max_order: int | None, cutoff: float | None
+) -> MinimalFamily:
+    from fta_cli.engine.sets.selection import Selection
+    from fta_cli.engine.sets.truncation import truncated
+
+    limits = Selection(max_order=max_order, cutoff=cutoff).checked(solved.model)
+    minimal = truncated(solved, False, limits.max_order, limits.cutoff)
+    kept = minimal.family.truncated(limits.max_order, limits.cutoff, solved.weights)
+    return minimal._replace(
+        family=kept, partial=minimal.partial or kept.root != minimal.family.root
+    )
+
+
+def _quantify(
+    solved: SolvedModel, method: str, gates: bool, steps: bool, kept: MinimalFamily | None = None
+) -> Quantification:
+    """`kept` has the cut sets to use, if not all of them."""
+    model, names = solved.model, []
     if gates:  # the top comes first, even if it has no name of its own
         names = [g.name for g in model.top_down() if not g.inline or g.name == model.top]
-    estimate = _estimate(study, method, names)
+        if method == "exact":
+            solved = solve(model, names)
+    estimate = _estimate(solved, method, steps, kept)
     standing, notes = estimate.standing, list(estimate.notes)
-    if method in (*ON_CUT_SETS, *ON_PATH_SETS) and not study.sets(method in ON_PATH_SETS).coherent:
-        notes.append(non_coherent(method in ON_PATH_SETS))
-    if method in ON_CUT_SETS and (found := study.sets(False)).partial:
+    if kept and kept.partial:
         # Fewer sets lower the result, so what was an upper bound is no bound at all.
-        standing = "lower" if standing == "exact" else "approximate"
-        message = f"the limits leave {counted(found.family.size(), 'cut set')} to be used"
+        standing = LOWER if standing.exact else APPROXIMATE
+        message = f"the limits leave {counted(kept.family.size(), 'cut set')} to be used"
         notes.append(warning("truncated", message, "the probability of the others is left out"))
-    values = dict(estimate.gates or {})
+    values = {model.top: estimate.unavailability, **estimate.gates}
     for name in (name for name in names if name not in values):
+        own = _estimate(SolvedModel(model._replace(top=name)), method, False, None)
+        values[name] = own.unavailability
         # A gate may have negation that cancels out in the top, and one standing covers them all.
-        own = _estimate(Study(model._replace(top=name)), method, [])
-        values[name] = own.fails
-        if standing == "exact" != own.standing:
+        if standing.exact and not own.standing.exact:
             standing = own.standing
             notes.append(non_coherent(method in ON_PATH_SETS))
-    if rough := over_priority(model).get(model.top):
-        standing = rough if standing in ("exact", "upper") else "approximate"
-    if standing == "exact" and min(estimate.fails, estimate.works) <= 1e-300:
-        notes += underflow(study.solution, study.given, estimate.fails, estimate.works)
+    standing = standing.combined(standing_of(model))
+    fails, works = estimate.unavailability, estimate.availability
+    if standing.exact and min(fails, works) <= 1e-300:
+        notes += underflow(solved.bdd, solved.probabilities, fails, works)
     return Quantification(
         top=model.top,
         method=method,
         time=model.time,
-        unavailability=estimate.fails,
-        availability=estimate.works,
-        exact=standing == "exact",
-        bound=standing if standing in ("upper", "lower") else None,
+        unavailability=fails,
+        availability=works,
+        exact=standing.exact,
+        bound=standing.bound,
         gates={name: values[name] for name in names} if gates else None,
         warnings=(*model.warnings, *notes),
-        constant=study.constant,
-        steps=estimate.steps if study.steps else None,
+        constant=solved.bdd.constant if solved.is_built else None,
+        steps=estimate.steps if steps else None,
     )
 
 
-def _estimate(study: Study, method: str, gates: list[str]) -> Estimate:
-    if method != "exact":
-        from fta_cli.engine.methods import BY_NAME
+def _estimate(
+    solved: SolvedModel, method: str, steps: bool, kept: MinimalFamily | None
+) -> Estimate:
+    if method == "exact":
+        return _exact(solved)
+    from fta_cli.engine.textbook.methods import ON_SETS, ON_TREE
 
-        return BY_NAME[method](study)
-    solution = study.solve(gates)
-    works, *values = solution.chances(*study.given, [solution.roots[0] ^ 1, *solution.roots])
-    steps = {
-        "events": len(solution.events),
-        "modules": len(solution.edges),
-        "nodes": solution.diagram.size(),
-    }
-    return Estimate(values[0], works, "exact", steps, (), dict(zip(gates, values, strict=False)))
+    if method in ON_TREE:
+        return ON_TREE[method](solved, steps)
+    path = method in ON_PATH_SETS
+    minimal = kept or solved.minimal_family(path)
+    estimate = ON_SETS[method](minimal, solved.probabilities, steps)
+    if minimal.coherent:
+        return estimate
+    return estimate._replace(notes=(*estimate.notes, non_coherent(path)))
+
+
+def _exact(solved: SolvedModel) -> Estimate:
+    bdd = solved.bdd
+    works, *values = bdd.evaluate(*solved.probabilities, [bdd.roots[0] ^ 1, *bdd.roots])
+    steps = {"events": len(bdd.events), "modules": len(bdd.edges), "nodes": bdd.diagram.size()}
+    return Estimate(values[0], works, EXACT, steps, (), dict(zip(solved.tops, values, strict=True)))

@@ -6,17 +6,15 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fta_cli.engine.caveats import by_primes
-from fta_cli.engine.found import found_in
-from fta_cli.engine.polynomial import Term, expansion
-from fta_cli.engine.solution import solve
+from fta_cli.engine.messages.caveats import by_primes
+from fta_cli.engine.solved_model import SolvedModel
+from fta_cli.engine.textbook.polynomial import Term, expansion
 from fta_cli.model.diagnostics import Diagnostic, LimitError
-from fta_cli.model.tree import NEGATING, Model
+from fta_cli.model.tree import Model
 
-FORMS = ("tree", "cut", "path", "expanded")
-MOST_SYMBOLS = 100_000
-MOST_DEPTH = 60  # Python reads no more than 200 nested brackets
-MOST_SETS = 10_000
+MAX_SYMBOLS = 100_000
+MAX_DEPTH = 60  # Python reads no more than 200 nested brackets
+MAX_SETS = 10_000
 
 
 class Formula(NamedTuple):
@@ -37,25 +35,25 @@ class Structure(NamedTuple):
     warnings: tuple[Diagnostic, ...] = ()
 
 
-def structure(model: Model, form: str = "tree", success: bool = False) -> Structure:
-    events = model.events_under()
+def structure(solved: SolvedModel, form: str = "tree", success: bool = False) -> Structure:
+    model, events = solved.model, solved.events
     if form == "tree":
         return Structure(form, success, events, _as_written(model, events, success))
     if form == "expanded":
-        return Structure(form, success, events, terms=expansion(model, success))
+        return Structure(form, success, events, terms=expansion(solved, success))
     path = form == "path"
-    found = found_in(solve(model), path, primes=True)
+    minimal = solved.minimal_family(path, primes=True)
     inner, outer = ("and", "or") if path == success else ("or", "and")
 
     def member(literal: int) -> Formula:
         event = Formula("event", k=literal >> 1)
         return event if literal & 1 == path else Formula("not", (event,))
 
-    rows = found.literals(MOST_SETS, f"the {form} form", f"`fta {form}sets` will work")
+    rows = minimal.literals(MAX_SETS, f"the {form} form", f"`fta {form}sets` will work")
     sets = [Formula(inner, tuple(map(member, row))) for row in rows]
     whole = Formula(outer, tuple(Formula("set", k=j) for j in range(len(sets))))
     return Structure(
-        form, success, events, whole, sets, (), () if found.coherent else (by_primes(),)
+        form, success, events, whole, sets, (), () if minimal.coherent else (by_primes(),)
     )
 
 
@@ -67,18 +65,18 @@ def _as_written(model: Model, events: Sequence[str], success: bool) -> Formula:
     size, depth = dict.fromkeys(formula, 1), dict.fromkeys(formula, 0)
     for gate in model.gates_under():
         parts, n = tuple(formula[name] for name in gate.inputs), len(gate.inputs)
-        k, negated = gate.threshold, gate.kind in NEGATING
-        if gate.kind == "xor":
+        k, negated = gate.threshold, gate.logic.negates
+        if gate.logic.needs == "odd":
             negated = success and n % 2 == 0
         elif success:
             k = n - k + 1
-        op = "xor" if gate.kind == "xor" else "and" if k == n else "or" if k == 1 else "atleast"
+        op = {0: "xor", 1: "or", n: "and"}.get(k, "atleast")
         result = parts[0] if n == 1 else Formula(op, parts, k)
         formula[gate.name] = Formula("not", (result,)) if negated else result
         copies = math.comb(n - 1, k - 1) if op == "atleast" else 1
         size[gate.name] = copies * sum(size[name] for name in gate.inputs)
         depth[gate.name] = (n > 1) + negated + max(depth[name] for name in gate.inputs)
-        if size[gate.name] > MOST_SYMBOLS or depth[gate.name] > MOST_DEPTH:
-            limit = f"{MOST_SYMBOLS:,} symbols or {MOST_DEPTH} levels"
+        if size[gate.name] > MAX_SYMBOLS or depth[gate.name] > MAX_DEPTH:
+            limit = f"{MAX_SYMBOLS:,} symbols or {MAX_DEPTH} levels"
             raise LimitError(f"the formula has more than {limit}", "`fta show` will work")
     return formula[model.top]

@@ -9,12 +9,12 @@ from itertools import compress, product
 from operator import xor
 from typing import NamedTuple
 
-from fta_cli.engine.caveats import standing_of
-from fta_cli.engine.probabilities import chances, without_data
+from fta_cli.engine.measures.probabilities import without_data
+from fta_cli.engine.messages.caveats import standing_of
+from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import LimitError
-from fta_cli.model.tree import NEGATING, Model
 
-MOST_EVENTS = 20
+MAX_EVENTS = 20
 
 
 class State(NamedTuple):
@@ -40,14 +40,16 @@ class TruthTable(NamedTuple):
             yield State(state, self.tops[i], self.probabilities[i] if self.probabilities else None)
 
 
-def truth_table(model: Model) -> TruthTable:
-    events = model.events_under()
-    if len(events) > MOST_EVENTS:
-        message = f"a truth table takes at most {MOST_EVENTS} events, and there are {len(events):,}"
+def truth_table(solved: SolvedModel) -> TruthTable:
+    model, events = solved.model, solved.events
+    if len(events) > MAX_EVENTS:
+        message = f"a truth table takes at most {MAX_EVENTS} events, and there are {len(events):,}"
         raise LimitError(message, "`fta quantify --method exact` will work")
     size = 1 << len(events)
     ones = (1 << size) - 1
-    column = {name: ones * e.house for name, e in model.events.items() if e.house is not None}
+    column = {
+        name: ones if e.house else 0 for name, e in model.events.items() if e.house is not None
+    }
     for i, name in enumerate(reversed(events)):
         column[name] = int(("1" * (1 << i) + "0" * (1 << i)) * (size >> i + 1), 2)
     for gate in model.gates_under():
@@ -56,14 +58,12 @@ def truth_table(model: Model) -> TruthTable:
         for value in inputs:
             for j in range(gate.threshold, 0, -1):
                 at_least[j] |= at_least[j - 1] & value
-        result = reduce(xor, inputs) if gate.kind == "xor" else at_least[-1]
-        column[gate.name] = result ^ ones if gate.kind in NEGATING else result
+        result = reduce(xor, inputs) if gate.logic.needs == "odd" else at_least[-1]
+        column[gate.name] = result ^ ones if gate.logic.negates else result
     tops = list(map(int, f"{column[model.top]:0{size}b}"[::-1]))
-    standing = standing_of(model)
-    exactness = standing == "exact", "upper" if standing == "upper" else None
     if without_data(model, events):
-        return TruthTable(events, tops, None, *exactness)
+        return TruthTable(events, tops, None, *standing_of(model))
     probabilities = [1.0]
-    for p, q in zip(*chances(model, events), strict=True):
+    for p, q in zip(*solved.probabilities, strict=True):
         probabilities = [so_far * factor for so_far in probabilities for factor in (q, p)]
-    return TruthTable(events, tops, probabilities, *exactness)
+    return TruthTable(events, tops, probabilities, *standing_of(model))

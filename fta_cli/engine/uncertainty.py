@@ -9,21 +9,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fta_cli.engine import progress
-from fta_cli.engine.batch import MOST_CELLS, Batch, batch_size
-from fta_cli.engine.caveats import constant_top, standing_of
-from fta_cli.engine.probabilities import chances, out_of_range
-from fta_cli.engine.quadrature import Array
-from fta_cli.engine.sampling import Sampler
-from fta_cli.engine.solution import solve
-from fta_cli.model.arguments import as_integer, as_model
+from fta_cli.engine.measures.probabilities import out_of_range
+from fta_cli.engine.messages import progress
+from fta_cli.engine.messages.caveats import constant_top, standing_of
+from fta_cli.engine.numerics.batch import MAX_CELLS, Batch, batch_size
+from fta_cli.engine.numerics.quadrature import Array
+from fta_cli.engine.numerics.sampling import Sampler
+from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import Diagnostic, LimitError, UsageError, listed, warning
 from fta_cli.model.expression import Expression, calls, is_random
 from fta_cli.model.graph import dependency_order
 from fta_cli.model.laws import State
 from fta_cli.model.tree import Model, in_natural_order, natural_key
 
-MOST_SAMPLES = 50_000_000
+MAX_SAMPLES = 50_000_000
 LEVELS = ("0.05", "0.5", "0.95")
 
 
@@ -48,29 +47,27 @@ def has_distributions(model: Model) -> bool:
     return any(is_random(model.events[n].law, model.parameters) for n in model.events_under())
 
 
-def uncertainty(model: Model, *, samples: int = 10_000, seed: int = 1) -> Uncertainty:
+def uncertainty(solved: SolvedModel, samples: int = 10_000, seed: int = 1) -> Uncertainty:
     """The same seed gives the same samples."""
-    model, samples, seed = as_model(model), as_integer("samples", samples), as_integer("seed", seed)
     if samples < 2 or seed < 0:
         raise UsageError("there must be at least 2 samples, and the seed cannot be negative")
-    if samples > MOST_SAMPLES:
-        raise LimitError(f"the limit is {MOST_SAMPLES:,} samples")
-    events = model.events_under()
-    given, solution = chances(model, events), solve(model)
-    [point] = solution.chances(*given, solution.roots)
+    if samples > MAX_SAMPLES:
+        raise LimitError(f"the limit is {MAX_SAMPLES:,} samples")
+    model, events, given, bdd = solved.model, solved.events, solved.probabilities, solved.bdd
+    [point] = bdd.evaluate(*given, bdd.roots)
     # Neither the order of the draws nor their batches may depend on the order of the file.
     parameters, turns = _by_name(model.subtree().parameters), sorted(events, key=_turn)
-    size = max(16, min(8192, MOST_CELLS // max(1, len(events))))
+    size = max(16, min(8192, MAX_CELLS // max(1, len(events))))
     rng, values = np.random.default_rng(seed), np.empty(samples)
     clipped: Counter[str] = Counter()
     running: deque[Future[None]] = deque()
 
     def evaluate(start: int, states: list[State], count: int) -> None:
-        step = batch_size(solution)
+        step = batch_size(bdd)
         for low in range(0, count, step):
             high = min(count, low + step)
             part = [State(*[v[low:high] if np.ndim(v) else v for v in state]) for state in states]
-            values[start + low : start + high] = Batch(solution, part, high - low).top(True)
+            values[start + low : start + high] = Batch(bdd, part, high - low).top(True)
 
     # Draws are made here, in order, while other threads evaluate: the kernel frees the GIL.
     with ThreadPoolExecutor(2) as pool:
@@ -87,7 +84,7 @@ def uncertainty(model: Model, *, samples: int = 10_000, seed: int = 1) -> Uncert
         for future in running:
             future.result()
 
-    notes = constant_top(solution)
+    notes = constant_top(bdd)
     if clipped:
         what = listed(clipped).replace("`", "").replace("'", "`")
         message = f"{clipped.total():,} draws were out of range, and were moved to its edge: {what}"
@@ -109,9 +106,10 @@ def uncertainty(model: Model, *, samples: int = 10_000, seed: int = 1) -> Uncert
         zip(LEVELS, np.quantile(values, list(map(float, LEVELS))).tolist(), strict=True)
     )
     found = (point, mean, sd, sd / samples**0.5, quantiles, clipped.total())
-    warnings, standing = (*model.warnings, *notes), standing_of(model)
-    exactness = standing == "exact", "upper" if standing == "upper" else None
-    return Uncertainty(model.top, model.time, samples, seed, *found, warnings, values, *exactness)
+    warnings = (*model.warnings, *notes)
+    return Uncertainty(
+        model.top, model.time, samples, seed, *found, warnings, values, *standing_of(model)
+    )
 
 
 def _by_name(parameters: Mapping[str, Expression]) -> dict[str, Expression]:

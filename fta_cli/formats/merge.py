@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from fta_cli.formats.detect import format_of
 from fta_cli.formats.files import Files, beside
-from fta_cli.formats.source import MOST_FILES, Source, read_path, room_to_nest
+from fta_cli.formats.source import MAX_FILES, Source, read_path, room_to_nest
 from fta_cli.model.diagnostics import FtaError, Location, listed
 from fta_cli.model.draft import Draft, Reference
 from fta_cli.model.expression import Expression
@@ -22,7 +22,7 @@ def read_files(
     content: bytes | str, file: str, others: Iterable[str], on_read: Callable[[str], None]
 ) -> Draft:
     draft = Draft(file)
-    files = Files(draft, content, on_read, MOST_FILES)
+    files = Files(draft, content, on_read, MAX_FILES)
     merger = _Merger(draft, files)
     taken: set[str] = set()
     queue: list[tuple[str, Location | None]] = [(path, None) for path in (file, *others)]

@@ -12,10 +12,10 @@ from typing import BinaryIO, NamedTuple
 
 from fta_cli.model.diagnostics import Diagnostic, LimitError, Location, ModelError, error, warning
 
-MOST_BYTES = 100_000_000
-MOST_FILES = 1000
-MOST_NESTING = 1000
-MOST_EXPANSION = 1_000_000  # nodes that YAML aliases may add
+MAX_BYTES = 100_000_000
+MAX_FILES = 1000
+MAX_NESTING = 1000
+MAX_EXPANSION = 1_000_000  # nodes that YAML aliases may add
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -55,8 +55,8 @@ def read_stream(stream: BinaryIO, file: str) -> bytes:
     while chunk := stream.read(1 << 20):
         chunks.append(chunk)
         size += len(chunk)
-        if size > MOST_BYTES:
-            message = f"the file is larger than the limit of {MOST_BYTES // 10**6} MB"
+        if size > MAX_BYTES:
+            message = f"the file is larger than the limit of {MAX_BYTES // 10**6} MB"
             raise LimitError(message, "", Location(file))
     return b"".join(chunks)
 
@@ -117,7 +117,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def too_deep(location: Location) -> LimitError:
-    message = f"the file is nested deeper than the limit of {MOST_NESTING:,} levels"
+    message = f"the file is nested deeper than the limit of {MAX_NESTING:,} levels"
     return LimitError(message, "name the inner gates; named gates may go to any depth", location)
 
 
@@ -139,13 +139,13 @@ class _RecursionLimit:
             self._users += 1
             if self._users == 1:
                 self._before = sys.getrecursionlimit()
-                sys.setrecursionlimit(self._before + 5 * MOST_NESTING)
+                sys.setrecursionlimit(self._before + 5 * MAX_NESTING)
 
     def __exit__(self, *failure: object) -> None:
         with self._lock:
             self._users -= 1
             # A limit that the program has set in the meantime stays.
-            if not self._users and sys.getrecursionlimit() == self._before + 5 * MOST_NESTING:
+            if not self._users and sys.getrecursionlimit() == self._before + 5 * MAX_NESTING:
                 sys.setrecursionlimit(self._before)
 
 

@@ -16,7 +16,7 @@ TRUE, FALSE = 0, 1  # edges
 EMPTY, UNIT = 0, 1  # families
 # Kinds of solution: the fewest changes from all false, or from all true; prime implicants.
 FROM_FALSE, FROM_TRUE, PRIME = range(3)
-MOST_ROOM = (1 << 14) - 1
+MAX_ROOM = (1 << 14) - 1
 UNLIMITED = 1 << 62
 
 HOW_TO_COMPILE = (

@@ -33,6 +33,19 @@ class Diagram(Protocol):
     def define(self, variable: int, edge: int, /) -> None:
         """Let a variable stand for a BDD that shares no variable with those that will use it."""
 
+    def inline(
+        self,
+        source: Diagram,
+        roots: Sequence[int],
+        variables: Sequence[int],
+        order: Sequence[int],
+        /,
+    ) -> list[int]:
+        """Copy BDDs from another diagram, with these variables replaced by their definitions.
+
+        `order` is as for `Kernel.families`. Returns the edges of the copies.
+        """
+
     def evaluate(self, p: Doubles, q: Doubles, roots: Sequence[int], /) -> Sequence[float]:
         """For each root, its probability in each case. `q` is 1 - `p`, with digits of its own."""
 
@@ -86,7 +99,7 @@ class Families(Protocol):
         """Say, once, what each literal adds to the size and the cost of a set in `join`."""
 
     def join(self, family: int, other: int, size: int, cost: int, /) -> int:
-        """The minimal unions of a set of each, up to a size and a cost of at most MOST_ROOM.
+        """The minimal unions of a set of each, up to a size and a cost of at most MAX_ROOM.
 
         None has a literal with its negation. Here and below, the families hold minimal sets.
         """

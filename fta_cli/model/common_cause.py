@@ -11,7 +11,7 @@ from fta_cli.model.expression import Call, Expression, resolved
 from fta_cli.model.read_only import ReadOnly
 from fta_cli.model.tree import Event, Gate, Group, Model
 
-MOST_EVENTS = 1023  # for one group: every subset of ten members
+MAX_EVENTS = 1023  # for one group: every subset of ten members
 _RATE_AT = {"exponential": (0,), "GLM": (1,), "periodic-test": (0,)}
 
 
@@ -84,10 +84,10 @@ def _shares(group: Group) -> dict[int, Expression]:
             parts.append(Call("sub", 1.0, factors[k - 1]))
         elif group.model == "alpha":
             parts.append(Call("div", float(k), weighted))
-        if sum(math.comb(n, j) for j in (*shares, k)) > MOST_EVENTS:
+        if sum(math.comb(n, j) for j in (*shares, k)) > MAX_EVENTS:
             raise LimitError(
                 f"group `{group.name}` has {n} members, and an event for each set of them is more "
-                f"than the limit of {MOST_EVENTS:,}",
+                f"than the limit of {MAX_EVENTS:,}",
                 "use a beta factor, which takes any number, or split the group",
                 group.location,
             )

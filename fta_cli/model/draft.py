@@ -14,7 +14,7 @@ from fta_cli.model.tree import NOTHING, Check, Event, Gate, Group, Part
 T = TypeVar("T")
 Definition = TypeVar("Definition", Gate, Event)
 INLINE = "\0"  # starts a name of ours, until validation finds one that no user's name takes
-MOST_COMPARISONS = 100_000  # of unknown names with known ones, in search of what was meant
+MAX_COMPARISONS = 100_000  # of unknown names with known ones, in search of what was meant
 
 
 class Reference(NamedTuple):
@@ -72,7 +72,7 @@ class Draft:
 
     def hint(self, name: str, known: Collection[str]) -> str:
         """Advice on an unknown name."""
-        if name not in self._hints and len(self._hints) * len(known) < MOST_COMPARISONS:
+        if name not in self._hints and len(self._hints) * len(known) < MAX_COMPARISONS:
             self._hints[name] = did_you_mean(name, known)
         return self._hints.get(name, "")
 

@@ -15,7 +15,7 @@ from typing import TypeVar
 from fta_cli.model.diagnostics import LimitError
 
 T = TypeVar("T")
-MOST_DETOURS = 200_000
+MAX_DETOURS = 200_000
 
 
 def reachable(arcs: Iterable[tuple[str, str]], start: str) -> set[str]:
@@ -60,8 +60,8 @@ def disconnection(
             continue
         left.remove(junction)
         detours += price
-        if detours > MOST_DETOURS:
-            raise LimitError(f"the network needs more than the limit of {MOST_DETOURS:,} detours")
+        if detours > MAX_DETOURS:
+            raise LimitError(f"the network needs more than the limit of {MAX_DETOURS:,} detours")
         before, after = entering.pop(junction), leaving.pop(junction)
         for head in after:
             del entering[head][junction]

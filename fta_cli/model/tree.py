@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 from fta_cli.model.diagnostics import NOWHERE, Diagnostic, Location, UsageError, did_you_mean
 from fta_cli.model.expression import Expression, calls
+from fta_cli.model.gate_kinds import GATE_KINDS, GateKind
 from fta_cli.model.read_only import ReadOnly
 
 GROUP_MODELS = ("beta", "mgl", "alpha", "phi")
-GATE_KINDS = ("and", "or", "atleast", "not", "nand", "nor", "xor", "inhibit", "priority_and")
 EVENT_KINDS = ("basic", "undeveloped", "condition")
 CHECK_KINDS = ("max_probability", "min_availability", "max_pfd_avg", "min_order")
 SYSTEM = "system"  # the top event of a block diagram
-NEGATING = ("not", "nand", "nor")
+NEGATING = tuple(name for name, kind in GATE_KINDS.items() if kind.negates)
 NOTHING: Mapping[str, Any] = ReadOnly()
 
 
@@ -30,11 +30,14 @@ class Gate(NamedTuple):
     location: Location = NOWHERE
 
     @property
+    def logic(self) -> GateKind:
+        return GATE_KINDS[self.kind]
+
+    @property
     def threshold(self) -> int:
-        """How many inputs must occur, before any negation of the result; 0 for `xor`."""
-        if self.kind in ("atleast", "xor"):
-            return self.k
-        return 1 if self.kind in ("or", "nor") else len(self.inputs)
+        """How many inputs must occur, before any negation of the result; 0 for an odd number."""
+        needs = GATE_KINDS[self.kind].needs
+        return {"all": len(self.inputs), "any": 1, "k": self.k, "odd": 0}[needs]
 
 
 class Event(NamedTuple):
@@ -108,6 +111,22 @@ class Part(NamedTuple):
         return [part.name for part in parts if part.kind == "block"]
 
 
+class Cache(dict[Any, Any]):
+    """The engine's work on a model, kept with it. It plays no part in equality or pickling."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Cache)
+
+    def __ne__(self, other: object) -> bool:
+        return not isinstance(other, Cache)
+
+    def __repr__(self) -> str:
+        return "Cache()"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Cache, ()
+
+
 class Model(NamedTuple):
     """A validated fault tree. In `gates`, each gate comes after its inputs."""
 
@@ -130,6 +149,7 @@ class Model(NamedTuple):
     sources: Mapping[str, bytes | str] = NOTHING  # the content of each file that was read
     written: Model | None = None  # with its groups, if this one has them turned into gates
     tops: tuple[str, ...] = ()  # of a file with several that was read whole; `top` is the first
+    cache: Cache | None = None
 
     def as_written(self) -> Model:
         return self.written._replace(top=self.top) if self.written else self

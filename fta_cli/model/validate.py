@@ -10,9 +10,9 @@ from fta_cli.model.expression import Call, calls
 from fta_cli.model.graph import dependency_order, show_loop
 from fta_cli.model.read_only import ReadOnly
 from fta_cli.model.settings import apply_settings, idle_settings
-from fta_cli.model.tree import SYSTEM, Event, Gate, Model
+from fta_cli.model.tree import SYSTEM, Cache, Event, Gate, Model
 
-MOST_LOOPS = 20
+MAX_LOOPS = 20
 
 
 def validate(
@@ -66,6 +66,7 @@ def validate(
         unkept=tuple(draft.unkept),
         sources=ReadOnly(draft.sources),
         tops=tuple(tops) if several else (),
+        cache=Cache(),
     )
     if doubts := _doubts(draft, model):
         model = model._replace(warnings=(*model.warnings, *doubts))
@@ -210,7 +211,7 @@ def _order_gates(draft: Draft) -> list[str]:
         closing = next(r for r in draft.inputs[loop[-2]] if r.name == loop[-1])
         message = f"the gates form a loop: {show_loop(loop)}"
         draft.error("loop", message, closing.location, "a gate cannot feed itself; cut one link")
-        if len(loops) == MOST_LOOPS:
+        if len(loops) == MAX_LOOPS:
             raise ModelError(*draft.diagnostics)
 
     order = dependency_order({name: gate.inputs for name, gate in draft.gates.items()}, report)

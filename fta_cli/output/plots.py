@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 from fta_cli.model.diagnostics import Diagnostic, warning
 from fta_cli.model.tree import Model
-from fta_cli.output.importance import TITLES
 from fta_cli.output.text import at_time, hours, named, number, one_line, visible, what_if
+from fta_cli.output.views.importance import TITLES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -66,7 +66,7 @@ def _tick(model: Model, name: str) -> str:
 
 
 def _title(axes: Axes, model: Model, what: str, when: str, note: str = "") -> None:
-    from fta_cli.engine.caveats import ignores_sequence
+    from fta_cli.engine.messages.caveats import ignores_sequence
 
     notes = [note, "Not exact: a priority AND is analysed as AND." * ignores_sequence(model)]
     notes.append(_fitted(what_if(model), 72, 3))
@@ -140,7 +140,7 @@ def plot_importance(
 
 
 def plot_uncertainty(axes: Axes, model: Model, result: Uncertainty) -> None:
-    from fta_cli.output.uncertainty import histogram
+    from fta_cli.output.views.uncertainty import histogram
 
     note = f"Estimated from {result.samples:,} samples, seed {result.seed}."
     _title(axes, model, "Uncertainty of", at_time(model), note)

@@ -22,18 +22,18 @@ def warnings_of(view: View, form: str) -> Sequence[Diagnostic]:
 def write_view(view: View, form: str, out: TextIO, more: Sequence[Diagnostic] = ()) -> None:
     """`more` has warnings about the run itself, which JSON lists before those of the view."""
     if form == "table":
-        from fta_cli.output.terminal import Terminal
+        from fta_cli.output.renderers.terminal import Terminal
 
         Terminal(out).show(view.blocks())
     elif form == "json":
-        from fta_cli.output.data import diagnostic_data, write_json
+        from fta_cli.output.renderers.data import diagnostic_data, write_json
 
         data = view.data()
         data.setdefault("warnings", [diagnostic_data(warning) for warning in view.warnings])
         data["warnings"] = [*map(diagnostic_data, more), *data["warnings"]]
         write_json(data, out)
     elif form == "csv":
-        from fta_cli.output.data import write_csv
+        from fta_cli.output.renderers.data import write_csv
 
         write_csv(view.rows(), out)
     else:

@@ -139,7 +139,7 @@ def test_output_never_replaces_the_input_or_a_file_with_less(fta):
 
 def test_a_fault_of_our_own_is_exit_4(fta, monkeypatch):
     monkeypatch.delenv("FTA_DEBUG")
-    monkeypatch.setattr("fta_cli.engine.study.solve", lambda *args: 1 / 0)
+    monkeypatch.setattr("fta_cli.engine.solved_model.TreeDiagram", lambda *args: 1 / 0)
     outcome = fta("quantify", TAIL_GAS)
     assert outcome.code == 4 and "Traceback" not in outcome.err
 

@@ -16,7 +16,7 @@ import pytest
 
 from fta_cli.cli import memory, streams
 from fta_cli.cli.main import main
-from fta_cli.output import console
+from fta_cli.output.renderers import console
 from tests.support import SAMPLES, hard_tree, process
 
 TREE = {"top": {"or": ["arrêt", "Насос"]}, "events": {"arrêt": 0.1, "Насос": 0.2}}

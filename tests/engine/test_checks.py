@@ -3,7 +3,8 @@ import random
 
 import pytest
 
-from fta_cli.engine.checks import run_checks
+from fta_cli.engine.check import run_checks
+from fta_cli.engine.solved_model import solve
 from tests.support import Truth, as_sets, hard_tree, model_of, random_tree, with_kinds
 
 PAIR = {
@@ -13,7 +14,7 @@ PAIR = {
 
 
 def outcome(spec, **check):
-    [found] = run_checks(model_of({**spec, "checks": [check]}))
+    [found] = run_checks(solve(model_of({**spec, "checks": [check]})))
     return found
 
 
@@ -106,7 +107,7 @@ def test_a_common_cause_is_a_single_point():
 
 
 def test_order_needs_no_whole_diagram(compiled, monkeypatch):
-    monkeypatch.setattr("fta_cli.engine.truncated.FIRST_TURN", 500_000)
+    monkeypatch.setattr("fta_cli.engine.sets.truncation.FIRST_TURN", 500_000)
     found = outcome(hard_tree(), min_order=2)
     assert (found.passed, found.actual) == (True, None)
     assert outcome(hard_tree(), min_order=3).actual == 2

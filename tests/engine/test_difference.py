@@ -4,8 +4,9 @@ import random
 import pytest
 
 import fta_cli
-from fta_cli.engine.difference import difference
-from fta_cli.engine.equivalent import equivalent
+from fta_cli.engine.convert import equivalent
+from fta_cli.engine.diff import difference
+from fta_cli.engine.solved_model import solve
 from tests.support import Truth, as_sets, close, model_of, occurs, random_tree, subsets
 
 
@@ -27,7 +28,7 @@ def test_against_enumeration(core):
         old = random_tree(seed, negation=seed % 2, most_events=6)
         new = changed(old, seed)
         found, before, after = (
-            difference(model_of(old), model_of(new), 1000),
+            difference(solve(model_of(old)), solve(model_of(new)), 1000),
             Truth.of(old),
             Truth.of(new),
         )
@@ -50,20 +51,23 @@ def test_a_rewritten_tree_is_equivalent_and_no_worse(form):
     for seed in range(60):
         model = model_of(random_tree(seed))
         other = equivalent(model, form)
-        for found in (difference(model, other, 5), difference(other, model, 5)):
+        for found in (
+            difference(solve(model), solve(other), 5),
+            difference(solve(other), solve(model), 5),
+        ):
             assert (found.equivalent, found.increased, found.added.count) == (True, False, 0), seed
 
 
 def test_equal_cut_sets_do_not_make_trees_equivalent():
     old, new = (model_of({"top": {kind: ["a", "b"]}}) for kind in ("or", "xor"))
-    found = difference(old, new, 5)
+    found = difference(solve(old), solve(new), 5)
     assert (found.equivalent, found.added.count, found.increased) == (False, 0, None)
 
 
 def test_a_billion_sets_and_single_points_first():
     trains = [{"or": [f"a{i}", f"b{i}"]} for i in range(30)]
     old = model_of({"top": {"and": trains}})
-    found = difference(old, model_of({"top": {"or": [{"and": trains[1:]}, "z"]}}), 3)
+    found = difference(solve(old), solve(model_of({"top": {"or": [{"and": trains[1:]}, "z"]}})), 3)
     assert (found.added.count, found.removed.count) == (2**29 + 1, 2**30)
     assert found.added.sets[0].events == ("z",) and not found.added.complete
 
@@ -74,7 +78,7 @@ def timed(event, **more):
 
 def test_rarer_tests_are_an_increase_even_if_the_mission_ends_just_after_one():
     old, new = (timed({"rate": 1e-6, "test_interval": tau}) for tau in ("1 y", "3.9 y"))
-    found = difference(old, new, 5)
+    found = difference(solve(old), solve(new), 5)
     assert (found.trend, found.mean_trend, found.increased) == (-1, 1, True)
 
 
@@ -82,14 +86,17 @@ def test_data_is_compared_by_meaning():
     old = timed({"rate": "100 FIT", "mttr": 4})
     same = timed({"rate": "r", "repair_rate": 0.25, "label": "new"}, parameters={"r": 1e-7})
     other = timed({"rate": "r", "mttr": 4}, parameters={"r": 2e-7})
-    assert [difference(old, new, 5).events.changed for new in (same, other)] == [[], ["a"]]
+    assert [difference(solve(old), solve(new), 5).events.changed for new in (same, other)] == [
+        [],
+        ["a"],
+    ]
 
 
 def test_a_change_to_an_industrial_tree(shared, compiled):
     path = shared / "models/aralia/edfpa15b.xml"
     old = fta_cli.load(path)
     name = old.events_under()[0]
-    found = difference(old, fta_cli.load(path, set={name: False}), 5)
+    found = difference(solve(old), solve(fta_cli.load(path, set={name: False})), 5)
     assert (found.added.count, found.removed.count) == (
         0,
         fta_cli.cut_sets(old, containing=name, limit=0).count,

@@ -5,10 +5,12 @@ import random
 import pytest
 
 import fta_cli
-from fta_cli.engine import progress, race, truncated
-from fta_cli.engine.circuit import circuit_of
-from fta_cli.engine.family import by_literal
-from fta_cli.engine.probabilities import weights_of
+from fta_cli.engine.bdd import race
+from fta_cli.engine.bdd.circuit import circuit_of
+from fta_cli.engine.measures.probabilities import weights_of
+from fta_cli.engine.messages import progress
+from fta_cli.engine.sets import truncation
+from fta_cli.engine.sets.family import by_literal
 from tests.support import Truth, as_sets, close, hard_tree, model_of, random_tree
 
 
@@ -36,7 +38,9 @@ def test_bottom_up_finds_every_set_within_the_limits(core, path):
         model, truth = model_of(spec), Truth.of(spec)
         circuit, events = circuit_of(model)
         order, cutoff = rng.choice([None, 0, 1, 2, 3]), rng.choice([None, 1, 0.5, 0.01, 0.002])
-        family = truncated.bottom_up(circuit, path, order, cutoff, weights_of(model, events), 10**9)
+        family = truncation.bottom_up(
+            circuit, path, order, cutoff, weights_of(model, events), 10**9
+        )
         found = set(map(frozenset, family.sets(by_literal(events, events))))
         every = truth.path_sets if path else truth.cut_sets
         wanted = {
@@ -64,14 +68,14 @@ def test_a_truncated_probability_is_labelled(core):
 
 
 def test_a_tree_too_hard_for_its_diagram(fta, compiled, monkeypatch):
-    monkeypatch.setattr(truncated, "FIRST_TURN", 1_000_000)
-    token, spec = progress.patience.set(1_000_000), hard_tree()
+    monkeypatch.setattr(truncation, "FIRST_TURN", 1_000_000)
+    token, spec = progress.step_budget.set(1_000_000), hard_tree()
     try:
         refused = fta("quantify", stdin=spec)
         found = fta("cutsets", "--max-order", 2, "--format", "json", stdin=spec).data
         table = fta("cutsets", "--max-order", 2, stdin=spec).out
     finally:
-        progress.patience.reset(token)
+        progress.step_budget.reset(token)
     assert (refused.code, refused.out) == (3, "")
     assert "--max-order" in refused.err
     pairs = {frozenset(term["and"]) for term in spec["gates"]["T"]["or"] if len(term["and"]) == 2}

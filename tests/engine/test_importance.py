@@ -3,7 +3,7 @@ import math
 import pytest
 
 import fta_cli
-from fta_cli.engine import fussell_vesely
+from fta_cli.engine.measures import fussell_vesely
 from tests.support import SAMPLES, Truth, close, model_of, random_tree
 
 
@@ -51,7 +51,7 @@ def test_a_faint_event_beside_a_strong_one_keeps_its_digits(core):
 
 
 def test_out_of_reach_it_is_a_bound_and_says_so(fta, core, monkeypatch):
-    monkeypatch.setattr(fussell_vesely, "MOST_STEPS", 0)
+    monkeypatch.setattr(fussell_vesely, "MAX_STEPS", 0)
     sample = SAMPLES / "two-of-three.yaml"
     data = fta("importance", sample, "--format", "json").data
     assert all(row["fussell_vesely"] >= 0.153 / 0.216 - 1e-12 for row in data["events"])

@@ -4,6 +4,7 @@ import pytest
 
 import fta_cli
 from fta_cli.engine.quantify import METHODS, compare
+from fta_cli.engine.solved_model import solve
 from tests.support import as_sets, close, known
 
 CASES, MODELS = known("cases"), known("models")
@@ -25,7 +26,7 @@ def test_cases(shared, core, name):
 
 def test_methods_on_the_diagrams_serve_a_real_tree(shared, compiled):
     model = fta_cli.load(shared / "models/aralia/baobab1.xml")
-    results, skipped = compare(model)
+    results, skipped = compare(solve(model))
     q = {result.method: result.unavailability for result in results}
     assert set(skipped) == {"truth-table", "inclusion-exclusion", "pivotal"}
     assert [q["cut"], q["path"]] == [close(MODELS["aralia/baobab1"]["unavailability"], 1e-9)] * 2

@@ -5,8 +5,9 @@ import pytest
 
 import fta_cli
 from fta_cli.engine.classify import classify
-from fta_cli.engine.equivalent import equivalent
+from fta_cli.engine.convert import equivalent
 from fta_cli.engine.quantify import compare
+from fta_cli.engine.solved_model import solve
 from fta_cli.engine.truth_table import truth_table
 from fta_cli.formats.write import write_model
 from tests.support import SAMPLES, Truth, as_sets, close, hard_tree, model_of, random_tree, subsets
@@ -60,7 +61,7 @@ def test_exact_methods_agree_and_bounds_bound(core):
             "mcub": 1 - math.prod(1 - p for p in cuts),
             "path-bound": math.prod(1 - truth.weight(s, True) for s in truth.path_sets),
         }
-        results, skipped = compare(model)
+        results, skipped = compare(solve(model))
         assert not skipped
         for result in results:
             where = (seed, result.method)
@@ -127,7 +128,7 @@ def test_classify():
         sets = truth.path_sets if path else truth.cut_sets
         for state in truth.states:
             holds = truth.all - state not in truth.failed if path else state in truth.failed
-            result = classify(model, sorted(state), path)
+            result = classify(solve(model), sorted(state), path)
             assert result.verdict == (
                 "minimal" if state in sets else "non-minimal" if holds else "no"
             ), seed
@@ -161,7 +162,7 @@ def test_a_long_expression_is_still_python(fta):
 
 def test_truth_table_rows():
     for seed, _, model, truth in trees(40):
-        table = truth_table(model)
+        table = truth_table(solve(model))
         for state, top, p in table.states():
             failed = frozenset(itertools.compress(table.events, state))
             assert top == (failed in truth.failed), seed
@@ -177,7 +178,7 @@ def test_equivalent_models_are_equivalent(form):
             equivalent(model, form) if form else model, ("yaml", "json")[seed % 4 // 2]
         )
         other, flip = fta_cli.loads(text), form == "success"
-        table = truth_table(other)
+        table = truth_table(solve(other))
         tops = {state: top for state, top, _ in table.states()}
         for state in truth.states:
             assert tops[tuple((n in state) != flip for n in table.events)] == (

@@ -1,19 +1,22 @@
-from fta_cli.engine.outline import Outline
+from fta_cli.engine.show import Outline
+from fta_cli.engine.solved_model import solve
 from tests.support import Truth, close, hard_tree, model_of, occurs, random_tree
 
 
 def test_each_gate_has_its_exact_probability(core):
     for seed in range(40):
         spec = random_tree(seed, most_events=6)
-        outline = Outline(model_of(spec))
+        outline = Outline(solve(model_of(spec)))
         for gate in outline.gates:
-            assert outline.chances[gate.name][0] == close(Truth.of(spec, gate.name).chance()), seed
+            assert outline.probabilities[gate.name][0] == close(
+                Truth.of(spec, gate.name).chance()
+            ), seed
 
 
 def test_a_cut_set_is_lit_all_the_way_up():
     for seed in range(100):
         spec = random_tree(seed, negation=seed % 2)
-        outline = Outline(model_of(spec))
+        outline = Outline(solve(model_of(spec)))
         for events in filter(None, Truth.of(spec).cut_sets):
             found = outline.highlight(sorted(events))
             lit = [gate for gate in outline.gates if gate.name in found.lit]
@@ -27,7 +30,7 @@ def test_gates_without_data_have_no_number():
         "top": {"or": [{"name": "G", "and": ["a", "b"]}, "c"]},
         "events": {"a": 0.5, "b": 0.5, "c": None},
     }
-    assert {name: p for name, (p, _) in Outline(model_of(spec)).chances.items()} == {
+    assert {name: p for name, (p, _) in Outline(solve(model_of(spec))).probabilities.items()} == {
         "a": 0.5,
         "b": 0.5,
         "G": 0.25,
@@ -35,6 +38,6 @@ def test_gates_without_data_have_no_number():
 
 
 def test_a_hard_tree_is_shown_without_its_numbers(compiled, monkeypatch):
-    monkeypatch.setattr("fta_cli.engine.outline.PATIENCE_SHARE", 1000)
-    outline = Outline(model_of(hard_tree()), 1)
-    assert "T" not in outline.chances and "too-hard" in [w.code for w in outline.warnings]
+    monkeypatch.setattr("fta_cli.engine.show.BUDGET_DIVISOR", 1000)
+    outline = Outline(solve(model_of(hard_tree())), 1)
+    assert "T" not in outline.probabilities and "too-hard" in [w.code for w in outline.warnings]

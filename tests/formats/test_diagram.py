@@ -4,6 +4,7 @@ import pytest
 
 import fta_cli
 from fta_cli.engine.quantify import compare
+from fta_cli.engine.solved_model import solve
 from fta_cli.formats.write import write_model
 from tests.support import Truth, as_sets, close, model_of
 
@@ -44,7 +45,7 @@ def test_random_networks_agree_with_a_search_of_every_state():
         for algorithm in ("bdd", "micsup"):
             assert as_sets(fta_cli.cut_sets(model, algorithm=algorithm)) == truth.cut_sets, seed
             assert as_sets(fta_cli.path_sets(model, algorithm=algorithm)) == truth.path_sets, seed
-        exact = [result.unavailability for result in compare(model).results if result.exact]
+        exact = [result.unavailability for result in compare(solve(model)).results if result.exact]
         assert len(exact) >= 6 and exact == [close(truth.chance())] * len(exact), seed
 
 

@@ -4,7 +4,7 @@ from array import array
 import pytest
 
 from fta_cli import UsageError, kernel
-from fta_cli.engine.solution import solve
+from fta_cli.engine.solved_model import solve
 from tests.kernel.support import build, chance, pairs
 from tests.support import close, minimal, model_of, random_tree
 
@@ -76,14 +76,14 @@ def test_many_cases_at_once(core):
 def test_many_cases_give_what_each_gives_alone(core):
     for seed in range(30):
         model, rng = model_of(random_tree(seed)), random.Random(seed)
-        solution = solve(model, list(model.gates))
+        solution = solve(model, list(model.gates)).bdd
         p = [rng.random() for _ in range(solution.variables * 20)]
         together = solution.diagram.evaluate(
             array("d", p), array("d", [1 - x for x in p]), solution.roots
         )
         for case in range(20):
             own = p[case::20]
-            assert list(together[case::20]) == solution.chances(
+            assert list(together[case::20]) == solution.evaluate(
                 own, [1 - x for x in own], solution.roots
             )
 

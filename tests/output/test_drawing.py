@@ -11,7 +11,8 @@ from xml.etree import ElementTree
 import pytest
 
 import fta_cli
-from fta_cli.engine.outline import Outline
+from fta_cli.engine.show import Outline
+from fta_cli.engine.solved_model import solve
 from fta_cli.model.tree import Link, Part
 from fta_cli.output.drawing.network import lay_out
 from fta_cli.output.drawing.paging import paged
@@ -94,7 +95,7 @@ def test_each_gate_is_drawn_once_with_all_its_inputs(rows):
         "top": {"priority_and": [{"or": [f"a{i}", "b"]} if i % 7 else f"c{i}" for i in range(100)]}
     }
     for spec in [SYMBOLS, wide, *map(random_tree, range(60))]:
-        outline = Outline(model_of(spec))
+        outline = Outline(solve(model_of(spec)))
         pages = [[spot for shape in page for spot in shape.spots] for page in paged(outline, rows)]
         spots = [spot for page in pages for spot in page]
         drawn = Counter(spot.name for spot in spots if spot.role == "open" and not spot.start)
@@ -189,7 +190,7 @@ def test_a_deep_tree(fta):
 
 
 def test_too_large_a_drawing_is_refused(fta, monkeypatch):
-    monkeypatch.setattr("fta_cli.output.drawing.svg.MOST_BOXES", 10)
+    monkeypatch.setattr("fta_cli.output.drawing.svg.MAX_BOXES", 10)
     assert (fta("draw", BURNER).code, fta("draw", BURNER, "--depth", 2).code) == (3, 0)
     assert fta("draw", BURNER, "-o", "tree.png").code == 2
 

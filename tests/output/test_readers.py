@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from fta_cli.model.diagnostics import Location
-from fta_cli.output import ci
+from fta_cli.output.renderers import ci
 from tests.conftest import missing
 
 

@@ -92,7 +92,7 @@ def test_billions_of_cut_sets(fta, shared, compiled):
 
 
 def test_a_large_drawing_is_cut_and_says_so(fta, monkeypatch):
-    monkeypatch.setattr("fta_cli.output.report.page.MOST_BOXES", 8)
+    monkeypatch.setattr("fta_cli.output.report.page.MAX_BOXES", 8)
     assert "Cut at depth 2" in fta("report", BURNER).out
 
 

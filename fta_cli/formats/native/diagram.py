@@ -9,9 +9,10 @@ from fta_cli.formats.native.gates import list_of, placeholder, read_input
 from fta_cli.formats.native.nodes import Items, Node, Pairs
 from fta_cli.model.diagnostics import listed
 from fta_cli.model.draft import Draft, Reference
+from fta_cli.model.gate_kinds import GATE_KINDS
 from fta_cli.model.network import disconnection, reachable
 from fta_cli.model.numbers import parse_count
-from fta_cli.model.tree import GATE_KINDS, SYSTEM, Gate, Link, Part
+from fta_cli.model.tree import SYSTEM, Gate, Link, Part
 
 _KINDS = ("series", "parallel", "need", "network")
 Read = tuple[Part, Reference]

@@ -7,8 +7,9 @@ from fta_cli.formats.native.fields import Fields, read_name, wrong_shape
 from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar
 from fta_cli.model.diagnostics import Location, listed
 from fta_cli.model.draft import INLINE, Draft, Reference
+from fta_cli.model.gate_kinds import GATE_KINDS
 from fta_cli.model.numbers import parse_count
-from fta_cli.model.tree import GATE_KINDS, Gate
+from fta_cli.model.tree import Gate
 
 _STARTERS = (*GATE_KINDS, "type")
 _GATE_KEYS = (*_STARTERS, "inputs", "k", "of")

@@ -6,7 +6,7 @@ import json
 import re
 
 from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar
-from fta_cli.formats.source import MOST_NESTING, Source, too_deep
+from fta_cli.formats.source import MAX_NESTING, Source, too_deep
 from fta_cli.model.diagnostics import Location, ModelError, error
 from fta_cli.model.draft import Draft
 
@@ -58,6 +58,6 @@ def _tokens(source: Source) -> list[tuple[str, Location]]:
             continue
         tokens.append((token, Location(source.file, line, match.start() - line_start)))
         depth += (token in "[{") - (token in "]}")
-        if depth > MOST_NESTING:
+        if depth > MAX_NESTING:
             raise too_deep(tokens[-1][1])
     return tokens

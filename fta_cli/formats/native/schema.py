@@ -7,7 +7,8 @@ from typing import Any
 from fta_cli.formats.native.fields import SYNONYMS
 from fta_cli.formats.native.read import VERSION
 from fta_cli.formats.native.values import DISTRIBUTIONS
-from fta_cli.model.tree import CHECK_KINDS, EVENT_KINDS, GATE_KINDS, GROUP_MODELS
+from fta_cli.model.gate_kinds import GATE_KINDS
+from fta_cli.model.tree import CHECK_KINDS, EVENT_KINDS, GROUP_MODELS
 
 Schema = dict[str, Any]
 _TEXT = {"type": ["string", "number", "boolean", "null"]}  # YAML reads 007 and NO as no strings

@@ -9,12 +9,12 @@ from typing import Any
 from fta_cli.formats.losses import Losses
 from fta_cli.formats.native.read import VERSION
 from fta_cli.formats.native.write_values import Values
-from fta_cli.formats.source import MOST_NESTING, room_to_nest
+from fta_cli.formats.source import MAX_NESTING, room_to_nest
 from fta_cli.model.diagnostics import Diagnostic, LimitError
 from fta_cli.model.numbers import NearOne
 from fta_cli.model.tree import Check, Event, Gate, Group, Model, Part
 
-MOST_IN_PLACE = 4  # levels of unnamed gates; deeper ones are easier to read under a name
+MAX_IN_PLACE = 4  # levels of unnamed gates; deeper ones are easier to read under a name
 
 
 def write_native(model: Model, target: str) -> tuple[str, list[Diagnostic]]:
@@ -113,7 +113,7 @@ def _gates(model: Model) -> dict[str, Any]:
         for i, other in enumerate(gate.inputs if twins else ()):
             if other in in_place:
                 named[other], listing[i] = in_place[other][0], other
-        if gate.inline and uses[name] == 1 and height <= MOST_IN_PLACE and name != model.top:
+        if gate.inline and uses[name] == 1 and height <= MAX_IN_PLACE and name != model.top:
             in_place[name] = ({**_free(gate), **body}, height)
         else:
             named[name] = {**_free(gate), **body}
@@ -134,8 +134,8 @@ def _event(event: Event, values: Values) -> Any:
 def _part(part: Part, depth: int) -> Any:
     if part.kind == "block":
         return part.name
-    if depth > MOST_NESTING - 10:
-        raise LimitError(f"the diagram would nest deeper than the limit of {MOST_NESTING:,} levels")
+    if depth > MAX_NESTING - 10:
+        raise LimitError(f"the diagram would nest deeper than the limit of {MAX_NESTING:,} levels")
     data = {**({"name": part.name} if part.name else {}), **_free(part)}
     parts = [_part(inner, depth + 2) for inner in part.parts]
     if part.kind == "need":

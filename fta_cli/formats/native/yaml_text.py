@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar, is_null, split_by_comma
-from fta_cli.formats.source import MOST_EXPANSION, MOST_NESTING, Source, empty, too_deep
+from fta_cli.formats.source import MAX_EXPANSION, MAX_NESTING, Source, empty, too_deep
 from fta_cli.model.diagnostics import LimitError, Location, ModelError, error
 from fta_cli.model.draft import Draft
 
@@ -54,7 +54,7 @@ class _Composer:
         elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
             self.open.append((event, self.children, self.size, self.deepest))
             self.children, self.deepest = [], len(self.open)
-            if len(self.open) > MOST_NESTING:
+            if len(self.open) > MAX_NESTING:
                 raise too_deep(self.at(event))
         elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
             start, siblings, size, deepest = self.open.pop()
@@ -91,10 +91,10 @@ class _Composer:
         self.size += size
         self.expansion += size
         self.deepest = max(self.deepest, len(self.open) + height)
-        if self.deepest > MOST_NESTING:
+        if self.deepest > MAX_NESTING:
             raise too_deep(self.at(event))
-        if self.expansion > MOST_EXPANSION:
-            message = f"YAML aliases expand to more than the limit of {MOST_EXPANSION:,} nodes"
+        if self.expansion > MAX_EXPANSION:
+            message = f"YAML aliases expand to more than the limit of {MAX_EXPANSION:,} nodes"
             raise LimitError(message, "refer to shared gates by name", self.at(event))
 
     def mapping(self, start: Any) -> Pairs:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
-from fta_cli.formats.source import MOST_NESTING, Source, too_deep
+from fta_cli.formats.source import MAX_NESTING, Source, too_deep
 from fta_cli.model.diagnostics import Location, ModelError, error
 
 ROOTS = ("opsa-mef", "open-psa")
@@ -51,7 +51,7 @@ def parse_xml(source: Source) -> Element:
         stack.append(element)
         if element.tag == "label":
             parser.CharacterDataHandler = take_text
-        if len(stack) > MOST_NESTING:
+        if len(stack) > MAX_NESTING:
             raise too_deep(element.location)
 
     def end(tag: str) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from fta_cli.formats.detect import format_of
 from fta_cli.formats.files import beside
 from fta_cli.formats.open_psa.elements import ROOTS, Element, parse_xml
-from fta_cli.formats.source import MOST_EXPANSION, MOST_NESTING, Source, too_deep
+from fta_cli.formats.source import MAX_EXPANSION, MAX_NESTING, Source, too_deep
 from fta_cli.model.diagnostics import LimitError, Location, ModelError, error
 from fta_cli.model.draft import Draft, Reference
 
@@ -41,7 +41,7 @@ class Documents:
         return self.roots[key]
 
     def _expand(self, parent: Element, depth: int) -> None:
-        if depth > MOST_NESTING:
+        if depth > MAX_NESTING:
             raise too_deep(parent.location)
         children = []
         for child in parent.children:
@@ -101,10 +101,10 @@ class Documents:
         size, levels = self._size(element)
         if repeated:
             self.added += size
-        if self.added > MOST_EXPANSION:
-            message = f"the includes repeat more than the limit of {MOST_EXPANSION:,} elements"
+        if self.added > MAX_EXPANSION:
+            message = f"the includes repeat more than the limit of {MAX_EXPANSION:,} elements"
             raise LimitError(message, "", where)
-        if depth + levels > MOST_NESTING:
+        if depth + levels > MAX_NESTING:
             raise too_deep(where)
 
     def _size(self, element: Element) -> tuple[int, int]:

@@ -1,4 +1,5 @@
 // The module fta_cli.kernel._core. ../interface.py says what each function does.
+#include "inlining.h"
 #include "sharing.h"
 
 namespace {
@@ -93,6 +94,15 @@ PyMethodDef builder_methods[] = {
 PyMethodDef diagram_methods[] = {
     METHOD("size", [](SharedDiagram* shared) { return shared->snapshot()->size(); }),
     METHOD("define", [](SharedDiagram* shared, u32 variable, u32 edge) { return shared->edit()->define(variable, edge), none(); }),
+    METHOD("inline", [](SharedDiagram* shared, SharedDiagram* from, vector<u32> roots, vector<u32> variables, vector<u32> order) {
+      auto source = from->snapshot();
+      require(order.size() == shared->snapshot()->definitions.size(), "the order must have every variable");
+      Inliner inliner(*source, variables, order);
+      run(2 * order.size(), 1, [&] {
+        for (u32& root : roots) source->check(root), root = inliner.graft(root, kFalse, kTrue);
+      });
+      return shared->edit()->append(inliner.bdd, roots, order);
+    }),
     METHOD("evaluate", [](SharedDiagram* shared, Doubles p, Doubles q, vector<u32> roots) {
       auto d = shared->snapshot();
       return packed(guarded(0, [&] { return d->evaluate(p.data(), q.data(), cases(d.get(), p, q), roots); }));

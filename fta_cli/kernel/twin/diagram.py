@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Sequence
 
+from fta_cli.kernel import FALSE, TRUE
 from fta_cli.kernel.interface import Doubles
 from fta_cli.kernel.twin.bdd import Bdd, Node, reach
 from fta_cli.kernel.twin.lock import Lock, locked
@@ -44,6 +45,33 @@ class Diagram:
             self.tested.append(variables[level])
             self.nodes.append((level, moved[low >> 1] ^ (low & 1), moved[high >> 1]))
         return [moved[root >> 1] ^ (root & 1) for root in roots]
+
+    def inline(
+        self,
+        source: Diagram,
+        roots: Sequence[int],
+        variables: Sequence[int],
+        order: Sequence[int],
+        /,
+    ) -> list[int]:
+        source, bdd, replaced = source.snapshot(), Bdd(Meter()), set(variables)
+        position = {variable: level for level, variable in enumerate(order)}
+
+        def graft(f: int, no: int, yes: int) -> Steps[int]:
+            """The copy of `f` that leads to `no` where it is false, and to `yes` where true."""
+            if f & 1:
+                f, no, yes = f ^ 1, yes, no
+            if not f:
+                return yes
+            (_, low, high), variable = source.nodes[f >> 1], source.tested[f >> 1]
+            low, high = (yield (graft, low, no, yes)), (yield (graft, high, no, yes))
+            if variable not in replaced:
+                return bdd.make(position[variable], low, high)
+            result: int = yield (graft, source.definitions[variable], low, high)
+            return result
+
+        recur = Recursion(Meter())
+        return self.append(bdd, [recur(graft, root, FALSE, TRUE) for root in roots], order)
 
     def evaluate(self, p: Doubles, q: Doubles, roots: Sequence[int], /) -> Sequence[float]:
         rows = [[min(1.0, case.value[root]) for root in roots] for case in self._cases(p, q)]

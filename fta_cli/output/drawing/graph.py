@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fta_cli.engine.outline import Highlight, Outline
+from fta_cli.engine.show import Highlight, Outline
 from fta_cli.formats.source import room_to_nest
 from fta_cli.model.diagnostics import Diagnostic, warning
 from fta_cli.model.tree import Part
 from fta_cli.output.drawing.lettering import wrapped
-from fta_cli.output.outline import captions, value_of
-from fta_cli.output.quantify import kind_of
+from fta_cli.output.views.quantify import kind_of
+from fta_cli.output.views.show import captions, value_of
 
 RED, PINK = "#c0261b", "#ffddd8"
 MAX_MERMAID_EDGES, MAX_MERMAID_CHARACTERS = 500, 50_000  # its defaults, which no file can raise

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from fta_cli.engine.outline import Outline
+from fta_cli.engine.show import Outline
 from fta_cli.output.drawing.branches import Branch, Shape, Spot, inputs_of
 
 COLUMNS = 8  # print on A4 sideways at nine tenths of their size

@@ -7,10 +7,10 @@ from functools import cache
 from html import escape
 from typing import NamedTuple
 
-from fta_cli.engine.outline import Highlight, Outline
+from fta_cli.engine.show import Highlight, Outline
 from fta_cli.output.drawing.lettering import wrapped
-from fta_cli.output.outline import value_of
 from fta_cli.output.text import named, visible
+from fta_cli.output.views.show import value_of
 
 BOX_WIDTH, PADDING, LINE = 126, 5, 14
 LABEL_SIZE, NAME_SIZE = 12, 11

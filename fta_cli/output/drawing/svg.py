@@ -9,10 +9,10 @@ from fta_cli.output.drawing.diagram import DiagramDrawer
 from fta_cli.output.drawing.lettering import wrapped
 from fta_cli.output.drawing.pen import LINE, STYLE, Page, Pen, moved, text
 from fta_cli.output.drawing.tree import tree_pages
-from fta_cli.output.outline import captions, has_repeats
 from fta_cli.output.text import one_line, visible
+from fta_cli.output.views.show import captions, has_repeats
 
-MOST_BOXES = 20_000
+MAX_BOXES = 20_000
 MARGIN, NARROWEST = 18, 420
 SIGNATURE = "<!-- Drawn by fta -->"
 
@@ -21,8 +21,8 @@ def pages_of(pen: Pen) -> list[Page]:
     outline, model = pen.outline, pen.model
     diagram = model.diagram if outline.as_diagram else None
     boxes = len(diagram.blocks()) if diagram else outline.size()
-    if boxes > MOST_BOXES:
-        message = f"the drawing would have {boxes:,} boxes, and the limit is {MOST_BOXES:,}"
+    if boxes > MAX_BOXES:
+        message = f"the drawing would have {boxes:,} boxes, and the limit is {MAX_BOXES:,}"
         raise LimitError(message, "draw a part, with `--depth N` or `--top NAME`")
     if diagram:
         drawer = DiagramDrawer(pen, diagram)

@@ -11,35 +11,37 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from fta_cli.engine.dossier import Dossier
-from fta_cli.engine.outline import Highlight, Outline
-from fta_cli.model.tree import Model
+from fta_cli.engine.report import Report
+from fta_cli.engine.show import Highlight, Outline
+from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.output import plots
-from fta_cli.output.curve import CurveView
 from fta_cli.output.drawing.pen import STYLE, Page, Pen
 from fta_cli.output.drawing.svg import element, pages_of
-from fta_cli.output.importance import ImportanceView
 from fta_cli.output.report import sections
 from fta_cli.output.text import braces, named, one_line, visible
-from fta_cli.output.uncertainty import UncertaintyView
+from fta_cli.output.views.curve import CurveView
+from fta_cli.output.views.importance import ImportanceView
+from fta_cli.output.views.uncertainty import UncertaintyView
 
-MOST_BOXES = 2000  # unless a depth is given; about a hundred pages
-MOST_WARNINGS = 200
+MAX_BOXES = 2000  # unless a depth is given; about a hundred pages
+MAX_WARNINGS = 200
 UPRIGHT, SIDEWAYS = (680, 890), (1045, 680)  # the room on A4, in pixels
 
 
 def report_page(
-    dossier: Dossier,
+    report: Report,
     depth: int | None,
     highlight: Sequence[str],
     command: str,
 ) -> str:
-    model = dossier.model
-    outline = Outline(model, _depth(model) if depth is None else depth, bool(model.diagram))
+    model = report.model
+    outline = Outline(
+        report.solved, _depth(report.solved) if depth is None else depth, bool(model.diagram)
+    )
     pen = Pen(outline, Highlight(), live=True)
     pages = pages_of(pen)
-    dossier.warnings[:] = dict.fromkeys([*dossier.warnings, *outline.warnings])
-    sets = [list(found.events) for found in dossier.cut_sets]
+    report.warnings[:] = dict.fromkeys([*report.warnings, *outline.warnings])
+    sets = [list(found.events) for found in report.cut_sets]
     given = [list(highlight)] * bool(highlight and set(highlight) not in map(set, sets))
     choices = [_choice(pen, events) for events in (*sets, *given)]
     start = [*map(set, sets), set(highlight)].index(set(highlight)) if highlight else None
@@ -61,20 +63,20 @@ def report_page(
         about=[one_line(str(t)) for t in (model.label, model.notes.get("description")) if t],
         style=Markup(own("report.css") + STYLE),
         script=Markup(own("report.js")),
-        cards=sections.cards(dossier),
-        verdict=sections.verdict(dossier),
+        cards=sections.cards(report),
+        verdict=sections.verdict(report),
         drawing="Block diagram" if model.diagram else "Fault tree",
         pages=[Markup(element(page)) for page in pages],
         sideways=_scale(pages, *UPRIGHT) < min(0.85, _scale(pages, *SIDEWAYS)),
         choices=choices,
         start=start,
-        cut_sets=sections.set_list(dossier.cut_sets),
-        path_sets=sections.set_list(dossier.path_sets),
-        studies=_studies(dossier),
+        cut_sets=sections.set_list(report.cut_sets),
+        path_sets=sections.set_list(report.path_sets),
+        studies=_studies(report),
         events=sections.event_data(model),
-        assumptions=sections.assumptions(dossier),
-        warnings=[str(warning) for warning in dossier.warnings[:MOST_WARNINGS]],
-        warning_count=len(dossier.warnings),
+        assumptions=sections.assumptions(report),
+        warnings=[str(warning) for warning in report.warnings[:MAX_WARNINGS]],
+        warning_count=len(report.warnings),
         provenance=sections.provenance(model, command),
     )
 
@@ -83,15 +85,15 @@ def _scale(pages: list[Page], width: int, height: int) -> float:
     return min(min(width / page.width, height / page.height) for page in pages)
 
 
-def _depth(model: Model) -> int | None:
+def _depth(solved: SolvedModel) -> int | None:
     """As deep as the limit on boxes allows."""
-    if model.diagram or (outline := Outline(model)).size() <= MOST_BOXES:
+    if solved.model.diagram or (outline := Outline(solved)).size() <= MAX_BOXES:
         return None
     boxes: Counter[int] = Counter()
     for gate in outline.gates:
         boxes[outline.levels[gate.name]] += len(gate.inputs)
     depth = total = 0
-    while (total := total + boxes[depth]) < MOST_BOXES:
+    while (total := total + boxes[depth]) < MAX_BOXES:
         depth += 1
     return depth
 
@@ -102,14 +104,14 @@ def _choice(pen: Pen, events: list[str]) -> dict[str, Any]:
     return {"text": visible(text), "lit": sorted(pen.ids[name] for name in found.lit)}
 
 
-def _studies(dossier: Dossier) -> list[dict[str, Any]]:
-    model, limit, found = dossier.model, dossier.limit, []
+def _studies(report: Report) -> list[dict[str, Any]]:
+    model, limit, found = report.model, report.limit, []
 
     def add(key: str, title: str, plot: Callable[[Any], None], blocks: Any) -> None:
         image = base64.b64encode(plots.rendered(plot, "svg")[0]).decode()
         found.append({"key": key, "title": title, "image": image, "blocks": blocks})
 
-    if ranking := dossier.importance:
+    if ranking := report.importance:
         sort, bars = "fussell_vesely", min(limit, plots.BARS)
         tables = ImportanceView(model, ranking, sort, limit).tables()
         add(
@@ -118,10 +120,10 @@ def _studies(dossier: Dossier) -> list[dict[str, Any]]:
             lambda axes: plots.plot_importance(axes, model, ranking, sort, bars),
             tables,
         )
-    if curve := dossier.curve:
+    if curve := report.curve:
         facts = CurveView(model, curve).facts()
         add("curve", "Over time", lambda axes: plots.plot_curve(axes, model, curve), [facts])
-    if spread := dossier.uncertainty:
+    if spread := report.uncertainty:
         facts = UncertaintyView(model, spread).facts()
         add(
             "uncertainty",

@@ -6,35 +6,35 @@ import hashlib
 from collections.abc import Iterator
 
 from fta_cli import __version__, kernel
-from fta_cli.engine.caveats import non_coherent
-from fta_cli.engine.dossier import Dossier
-from fta_cli.engine.minimal_sets import MinimalSets
-from fta_cli.engine.probabilities import weights_of
+from fta_cli.engine.measures.probabilities import weights_of
+from fta_cli.engine.messages.caveats import non_coherent
+from fta_cli.engine.report import Report
+from fta_cli.engine.sets.minimal_sets import MinimalSets
 from fta_cli.model.diagnostics import counted
 from fta_cli.model.tree import Model
-from fta_cli.output.checks import check_blocks
-from fta_cli.output.excerpt import excerpt_table
-from fta_cli.output.laws import Laws
-from fta_cli.output.minimal_sets import SetsView
-from fta_cli.output.standing import sign, standing
+from fta_cli.output.parts.laws import Laws
+from fta_cli.output.parts.standing import sign, standing
+from fta_cli.output.parts.top_sets import top_sets_table
 from fta_cli.output.text import at_time, constant_top, hours, named, one_line, probability
 from fta_cli.output.view import Block, Facts, Table, Text
+from fta_cli.output.views.check import check_blocks
+from fta_cli.output.views.cut_sets import SetsView
 
-MOST_EVENTS = 5000
+MAX_EVENTS = 5000
 Card = tuple[str, str, str, str]  # title, figure, remark, style
 
 
-def cards(dossier: Dossier) -> Iterator[Card]:
-    result, checks, singles = dossier.result, dossier.checks, dossier.single_points.count
+def cards(report: Report) -> Iterator[Card]:
+    result, checks, singles = report.result, report.checks, report.single_points.count
     if result:
         fails, works = result.unavailability, result.availability
         remark = (
-            f"{standing(result)}{at_time(dossier.model)}; availability {probability(works, fails)}"
+            f"{standing(result)}{at_time(report.model)}; availability {probability(works, fails)}"
         )
         yield "Unavailability", probability(fails, works), remark, ""
     else:
         yield "Unavailability", "not known", "some events have no probability", ""
-    if curve := dossier.curve:
+    if curve := report.curve:
         band = f"low enough for SIL {curve.sil}" if curve.sil else "too high for SIL 1"
         rough = "" if curve.exact else f"{standing(curve)}; "
         if any(w.code == "approximate" for w in curve.warnings):
@@ -51,34 +51,34 @@ def cards(dossier: Dossier) -> Iterator[Card]:
         yield "Checks", "passed", f"all of {len(checks)}", "good"
     else:
         yield "Checks", "none", "the model sets no limits", ""
-    sets = counted(dossier.cut_sets.count, "minimal cut set")
+    sets = counted(report.cut_sets.count, "minimal cut set")
     yield (
         "Single points",
         f"{singles:,}",
         f"among {sets}",
-        "warn" if singles or dossier.needs_no_failure else "good",
+        "warn" if singles or report.needs_no_failure else "good",
     )
 
 
-def verdict(dossier: Dossier) -> Iterator[Block]:
-    model, singles = dossier.model, dossier.single_points
-    if (constant := dossier.cut_sets.found.constant) is not None:
+def verdict(report: Report) -> Iterator[Block]:
+    model, singles = report.model, report.single_points
+    if (constant := report.cut_sets.minimal.constant) is not None:
         yield Text(constant_top(constant), "bad")
-    elif dossier.needs_no_failure:
+    elif report.needs_no_failure:
         yield Text("The top event can occur when nothing has failed.", "bad")
-    yield from _negation(dossier.cut_sets)
-    if dossier.checks:
+    yield from _negation(report.cut_sets)
+    if report.checks:
         yield Text("Checks", "heading")
-        yield from check_blocks(model, dossier.checks)
+        yield from check_blocks(model, report.checks)
     if singles.count:
         yield Text("Single points of failure", "heading")
-        yield excerpt_table(model, singles)
+        yield top_sets_table(model, singles)
         if not singles.complete:
             yield Text(f"This list is cut: it has {len(singles.sets)} of {singles.count:,}.", "cut")
 
 
 def _negation(sets: MinimalSets) -> Iterator[Block]:
-    if not sets.found.coherent:
+    if not sets.minimal.coherent:
         whole = "A set's probability leaves those others out, so it may exceed the system's."
         yield Text(f"The tree has negation, so {non_coherent(sets.path).advice}. {whole}", "cut")
 
@@ -87,7 +87,7 @@ def set_list(sets: MinimalSets) -> Iterator[Block]:
     """The table of `fta cutsets`, without its advice on options."""
     view = SetsView(sets)
     yield from _negation(sets)
-    if sets.found.coherent and sets.path:
+    if sets.minimal.coherent and sets.path:
         yield Text("The system works as long as none of the events in one of these has occurred.")
     if sets.listed < sets.count:
         which = f"{sets.listed:,} most probable" if sets.quantified else f"{sets.listed:,} shortest"
@@ -102,16 +102,16 @@ def event_data(model: Model) -> Iterator[Block]:
     basic = model.events_under()
     chances = dict(zip(basic, weights_of(model, basic)[::2], strict=True))
     names = [*basic, *[name for name, event in written.events.items() if event.house is not None]]
-    events = [model.events[name] for name in names[:MOST_EVENTS]]
+    events = [model.events[name] for name in names[:MAX_EVENTS]]
     labelled = any(event.label for event in events)
     rows = [
         [e.name, *[one_line(e.label)] * labelled, laws.of(e), probability(chances.get(e.name))]
         for e in events
     ]
     yield Table(["Event", *["Label"] * labelled, "Data", ">Probability"], rows)
-    if len(names) > MOST_EVENTS:
+    if len(names) > MAX_EVENTS:
         yield Text(
-            f"This list is cut: it has the first {MOST_EVENTS:,} of {len(names):,} events.", "cut"
+            f"This list is cut: it has the first {MAX_EVENTS:,} of {len(names):,} events.", "cut"
         )
     if written.groups:
         yield Text("Common-cause groups", "heading")
@@ -128,8 +128,8 @@ def event_data(model: Model) -> Iterator[Block]:
         yield Text("Above, a member's data are those of its independent failure alone.", "note")
 
 
-def assumptions(dossier: Dossier) -> Iterator[str]:
-    model = dossier.model
+def assumptions(report: Report) -> Iterator[str]:
+    model = report.model
     but = ", apart from the common-cause groups" * bool(model.written)
     yield f"The top event is {named(model, model.top)}."
     yield f"One name is one event, and different events are independent{but}."
@@ -137,9 +137,9 @@ def assumptions(dossier: Dossier) -> Iterator[str]:
     yield "Results come from a decision diagram of the whole tree, with no cut-off."
     if model.time is not None:
         yield f"Probabilities are those at the mission time, {hours(model.time)}."
-    if dossier.curve:
+    if report.curve:
         yield "A SIL band is read from the mean alone; it says nothing of architecture or process."
-    if dossier.uncertainty:
+    if report.uncertainty:
         yield "Point results take each distribution at its mean."
     if any(model.events[name].kind == "condition" for name in model.events_under()):
         yield "A condition is not a failure, so one failure with its conditions is a single point."

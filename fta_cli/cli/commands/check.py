@@ -1,0 +1,53 @@
+"""`fta check`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from fta_cli.cli.options import FORMATS, PROBABILITY, analysis, count_option, files_argument
+from fta_cli.cli.run import Run
+from fta_cli.cli.streams import STDIN, complain
+from fta_cli.model.diagnostics import Diagnostic, LimitError, ModelError
+from fta_cli.model.tree import Check
+
+
+@click.command()
+@files_argument
+@click.option("--max-probability", type=PROBABILITY, help="The unavailability is at most P.")
+@click.option("--min-availability", type=PROBABILITY, help="The availability is at least P.")
+@click.option("--max-pfd-avg", type=PROBABILITY, help="The mean unavailability is at most P.")
+@count_option("--min-order", "No cut set has fewer than N failures; 2 bars single points.")
+@analysis(formats=(*FORMATS, "junit", "github"))
+def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:
+    """Hold models to their limits; exit 1 if one fails.
+
+    The options add to the `checks:` of each file.
+
+    \b
+    Examples:
+      fta check tree.yaml --max-probability 1e-4 --min-order 2
+      fta check trees/*.yaml --format junit -o checks.xml
+    """
+    from fta_cli.engine.check import run_checks
+    from fta_cli.output.views.check import ChecksView
+
+    more = [Check(kind, limit) for kind, limit in limits.items() if limit is not None]
+    checked, code = [], 0
+    broken: dict[str, Sequence[Diagnostic]] = {}
+    for file in dict.fromkeys(files) or [None]:
+        try:
+            solved = run.solve(file)
+            # Without its cache, so that the diagrams of many files do not pile up.
+            checked.append((solved.model._replace(cache=None), run_checks(solved, more)))
+        except (ModelError, LimitError) as problem:
+            broken[file or STDIN] = problem.diagnostics
+            code = max(code, 3 if isinstance(problem, LimitError) else 2)
+    view = ChecksView(checked, broken)
+    run.watch.hide()
+    complain(view.errors)
+    if checked or run.form in ("junit", "github"):
+        run.show(view)
+    return code or int(view.failed > 0)

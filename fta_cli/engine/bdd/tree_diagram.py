@@ -1,0 +1,135 @@
+"""The decision diagram of a model: built once, module by module, then asked many questions."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from copy import copy
+from functools import cached_property
+
+from fta_cli import kernel
+from fta_cli.engine.bdd.circuit import FALLS, RISES, Circuit
+from fta_cli.engine.bdd.modules import Module, find_modules, isolate
+from fta_cli.engine.bdd.race import build
+from fta_cli.engine.bdd.simplify import simplify
+from fta_cli.engine.bdd.variable_orders import Netlist
+from fta_cli.kernel import FALSE, TRUE
+from fta_cli.kernel.interface import Families
+
+
+class TreeDiagram:
+    """`roots` has an edge for each output of the circuit.
+
+    Variable i is `events[i]`. Each later one stands for a module, and the last for the whole.
+    """
+
+    def __init__(
+        self, circuit: Circuit, events: Sequence[str], max_steps: int | None = None
+    ) -> None:
+        self.events, self._max_steps = events, max_steps
+        self.coherent = circuit.is_coherent()
+        self._circuit = circuit = isolate(simplify(circuit))
+        self._modules = dict(enumerate(find_modules(circuit), len(events)))
+        self.variables = len(events) + len(self._modules)
+        self._core = kernel.choice().kernel
+        self.diagram = self._core.diagram(self.variables)
+        self.edges: dict[int, int] = {}  # the BDD that each module's variable stands for
+        self.members: dict[int, list[int]] = {}  # the variables that it tests, from the top down
+        self._variable = {signal: signal - 1 for signal in range(1, len(events) + 1)}
+        self._solved = {0: 0}  # the edge of each signal that is a module or an output
+        outputs = {output >> 1 for output in circuit.outputs}
+        for variable, module in self._modules.items():
+            self._solve(module, variable, outputs)
+        self.roots = [self._solved[output >> 1] ^ (output & 1) for output in circuit.outputs]
+
+    def _solve(self, module: Module, variable: int, outputs: set[int]) -> None:
+        circuit, solved = self._circuit, self._solved
+        # The module's own numbering. An inner module that proved constant is no input.
+        local = {leaf: solved[leaf] for leaf in module.leaves if solved.get(leaf, 2) <= FALSE}
+        leaves = [leaf for leaf in module.leaves if leaf not in local]
+        local.update((signal, 2 * i) for i, signal in enumerate([*leaves, *module.gates], 1))
+        gates = [
+            [circuit.thresholds[gate], *[local[o >> 1] ^ (o & 1) for o in circuit.operands[gate]]]
+            for gate in module.gates
+        ]
+        wanted = [
+            s
+            for s in local
+            if s == module.root or (s in outputs and (s not in solved or not module.root))
+        ]
+        builder = build(Netlist(len(leaves), gates, [local[s] for s in wanted]), self._max_steps)
+        variables = [self._variable[leaf] for leaf in leaves]
+        solved.update(zip(wanted, builder.finish(self.diagram, variables), strict=True))
+        self.members[variable] = [variables[i] for i in builder.order()]
+        if module.root:
+            self._variable[module.root] = variable
+            self.edges[variable] = solved[module.root]
+            self.diagram.define(variable, solved[module.root])
+
+    @cached_property
+    def _trends(self) -> dict[int, int]:
+        trends = self._circuit.trends()
+        return {variable: trends[self._modules[variable].root] for variable in self.edges}
+
+    def is_falling(self, variable: int) -> bool:
+        """Whether it is a module that failures end, so that its absence is the failure."""
+        return self._trends.get(variable) == FALLS
+
+    def is_one_and(self, variable: int) -> bool:
+        """Whether it is a module of a single AND gate."""
+        module = self._modules[variable]
+        return (
+            variable in self.edges and len(module.gates) == 1 and self._circuit.is_and(module.root)
+        )
+
+    @cached_property
+    def with_monotone_modules(self) -> TreeDiagram:
+        """A copy without the modules that a failure may either cause or end."""
+        mixed = {variable for variable, trend in self._trends.items() if trend == RISES | FALLS}
+        if not mixed:
+            return self
+        new = copy(self)
+        new.edges = {v: edge for v, edge in self.edges.items() if v not in mixed}
+        new.members = {}
+        for variable, members in self.members.items():  # inner modules come first
+            groups = (new.members.pop(m) if m in mixed else [m] for m in members)
+            new.members[variable] = [member for group in groups for member in group]
+        new.members = {v: members for v, members in new.members.items() if v not in mixed}
+        new.diagram = self._core.diagram(self.variables)
+        wanted = [*new.edges.values(), *self.roots]
+        edges = new.diagram.inline(self.diagram, wanted, sorted(mixed), self.order())
+        new.edges = dict(zip(new.edges, edges, strict=False))
+        new.roots = edges[len(new.edges) :]
+        for variable, edge in new.edges.items():
+            new.diagram.define(variable, edge)
+        return new
+
+    def constant_at(self, root: int) -> bool | None:
+        """Whether that root always or never occurs."""
+        return {TRUE: True, FALSE: False}.get(self.roots[root])
+
+    @property
+    def constant(self) -> bool | None:
+        return self.constant_at(0)
+
+    def order(self) -> list[int]:
+        """Every variable, with each module's own directly after it."""
+        order: dict[int, None] = {}
+        stack = list(range(self.variables))
+        while stack:
+            variable = stack.pop()
+            if variable not in order:
+                order[variable] = None
+                stack += reversed(self.members.get(variable, ()))
+        return list(order)
+
+    def families(self, kind: int) -> Families:
+        return self._core.families(self.diagram, self.order(), kind, self.coherent)
+
+    def padded(self, values: Sequence[float]) -> array[float]:
+        """One value for each event, as the diagram takes them."""
+        return array("d", [*values, *[0.0] * (self.variables - len(values))])
+
+    def evaluate(self, p: Sequence[float], q: Sequence[float], edges: Sequence[int]) -> list[float]:
+        """The probability of each edge, from those of the events."""
+        return list(self.diagram.evaluate(self.padded(p), self.padded(q), edges))

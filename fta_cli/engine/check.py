@@ -1,0 +1,185 @@
+"""Holds a model to its limits, and finds the cut sets that break them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fta_cli.engine.messages.caveats import empty_set, non_coherent
+from fta_cli.engine.quantify import quantify
+from fta_cli.engine.sets.family import Family
+from fta_cli.engine.sets.minimal_family import MinimalFamily
+from fta_cli.engine.sets.top_sets import TopSets, failure_costs, single_points_first, top_sets
+from fta_cli.engine.sets.truncation import truncated
+from fta_cli.engine.solved_model import SolvedModel, solve
+from fta_cli.kernel import EMPTY
+from fta_cli.model.diagnostics import Diagnostic, Location, ModelError, error, listed, warning
+from fta_cli.model.evaluate import Evaluator
+from fta_cli.model.numbers import complement
+from fta_cli.model.tree import Check, Model, Waiver
+
+MAX_NAMED = 10  # cut sets, for one failed check
+
+
+class Outcome(NamedTuple):
+    check: Check
+    gate: str
+    passed: bool
+    limit: float
+    actual: float | None  # None for an order that is only known to reach the limit
+    exact: bool = True
+    bound: str | None = None  # of `actual`
+    culprits: TopSets | None = None  # the sets that are too short, or else the likeliest
+    waived: Sequence[Waiver] = ()
+    warnings: Sequence[Diagnostic] = ()
+
+
+def run_checks(solved: SolvedModel, more: Sequence[Check] = ()) -> list[Outcome]:
+    """The model's own checks, and then `more`."""
+    model = solved.model
+    if not (model.checks or more):
+        advice = "add `checks:` to the model, or give `--max-probability P` or `--min-order N`"
+        raise ModelError(
+            error("no-checks", "there is nothing to check", advice, Location(model.file))
+        )
+    checks = [_placed(model, check) for check in (*model.checks, *more)]
+    outcomes = {}
+    # A check on the order goes last, since it can use a diagram but need not build one.
+    for i in sorted(range(len(checks)), key=lambda i: checks[i].kind == "min_order"):
+        part = solve(model._replace(top=checks[i].gate or model.top, warnings=()))
+        judge = _order if checks[i].kind == "min_order" else _probability
+        outcomes[i] = judge(part, checks[i])
+    return [outcomes[i] for i in range(len(checks))]
+
+
+def _placed(model: Model, check: Check) -> Check:
+    """A check that was given as an option gets the location of its gate."""
+    gate = check.gate or model.top
+    if gate not in model.gates:
+        message = f"gate `{gate}` cannot be checked, as a name under it is not defined"
+        raise ModelError(*model.warnings, error("unknown-name", message, "", check.location))
+    return check if check.location.file else check._replace(location=model.gates[gate].location)
+
+
+def _idle(check: Check, why: str) -> Diagnostic:
+    return warning(
+        "idle-check", f"this `{check.kind}` guards nothing, as {why}", "", check.location
+    )
+
+
+def _probability(solved: SolvedModel, check: Check) -> Outcome:
+    model = solved.model
+    limit = Evaluator(model.parameters, None).value(check.limit)
+    result = quantify(solved)
+    actual, exact, bound = result.unavailability, result.exact, result.bound
+    notes = list(result.warnings)
+    if check.kind == "max_pfd_avg":
+        from fta_cli.engine.curve import curve
+
+        course = curve(solved, points=2)
+        actual, notes = course.mean, [w for w in course.warnings if w.code == "approximate"]
+        exact, bound = (False, None) if notes else (exact, bound)
+    passed = actual <= limit
+    if check.kind == "min_availability":
+        actual, bound = result.availability, bound and "lower"
+        # Near 1 the digits are in the unavailability.
+        passed = result.unavailability <= complement(limit) if limit > 0.5 else actual >= limit
+    if result.constant is False:
+        notes.append(_idle(check, f"`{model.top}` can never occur"))
+    elif limit == (0 if check.kind == "min_availability" else 1):
+        notes.append(_idle(check, "every probability keeps that limit"))
+    culprits = None
+    if not passed:
+        minimal = solved.minimal_family(False)
+        culprits = top_sets(
+            [minimal.family], minimal.events, solved.weights, "probability", MAX_NAMED
+        )
+        notes += _negation_notes(minimal)
+    return Outcome(check, model.top, passed, limit, actual, exact, bound, culprits, (), notes)
+
+
+def _negation_notes(minimal: MinimalFamily) -> list[Diagnostic]:
+    notes = [] if minimal.coherent else [non_coherent(False)]
+    return [*notes, empty_set(False)] if minimal.has_empty_set else notes
+
+
+def _order(solved: SolvedModel, check: Check) -> Outcome:
+    assert isinstance(check.limit, int)
+    model, limit, names = solved.model, check.limit, solved.events
+    conditions = [name for name in names if model.events[name].kind == "condition"]
+    minimal = truncated(solved, False, max(0, limit - 1) + len(conditions), None)
+    costs = failure_costs(model, minimal.events)
+
+    def below(family: Family, order: int) -> Family:
+        fewer = min(order - 1, len(names))
+        return family.within(costs, fewer) if order else family._replace(root=EMPTY)
+
+    short = below(minimal.family, limit)
+    covered = {waiver: _covered(model, waiver.name) & set(names) for waiver in check.waivers}
+    allowed = set().union(*covered.values())
+    # A set is waived if it has a failure, and each of its failures has a waiver.
+    uncovered = [0 if names[i >> 1] in allowed else cost for i, cost in enumerate(costs)]
+    waived = short.within(uncovered, 0).minus(below(short, 1))
+    rest, culprits = minimal.family.minus(waived), short.minus(waived)
+    passed = culprits.root == EMPTY
+
+    actual: float | None = None
+    if not (passed and minimal.partial):
+        actual = min(rest.by_order(), default=math.inf)
+        while conditions and 0 < actual < math.inf and below(rest, int(actual)).root != EMPTY:
+            actual -= 1
+    used = [
+        waiver
+        for waiver, events in covered.items()
+        if any(_has(waived, minimal, name) for name in events.difference(conditions))
+    ]
+    notes = _negation_notes(minimal)
+    for waiver in (waiver for waiver in check.waivers if waiver not in used):
+        message = f"the waiver of `{waiver.name}` excuses no cut set"
+        advice = "" if covered[waiver] else f"`{model.top}` has no such event; "
+        notes.append(warning("idle-waiver", message, advice + "remove it", waiver.location))
+    if minimal.constant is False or not limit:
+        notes.append(
+            _idle(check, f"`{model.top}` can never occur" if limit else "any order will do")
+        )
+    elif passed:
+        notes += _demands(model, minimal, rest, check, limit)
+    named = None
+    if not passed:
+        parts, weights = single_points_first(culprits, costs), solved.weights
+        named = top_sets(parts, minimal.events, weights, "order", MAX_NAMED)
+    return Outcome(check, model.top, passed, limit, actual, True, None, named, used, notes)
+
+
+def _has(family: Family, minimal: MinimalFamily, name: str) -> bool:
+    return family.containing(2 * minimal.events.index(name)).root != EMPTY
+
+
+def _covered(model: Model, name: str) -> set[str]:
+    """The event itself, or a group's common-cause events."""
+    written = model.as_written()
+    made = model.events.keys() - written.events.keys() if name in written.groups else ()
+    return {name, *[event for event in made if event.startswith(f"{name}[")]}
+
+
+def _demands(
+    model: Model, minimal: MinimalFamily, family: Family, check: Check, limit: int
+) -> list[Diagnostic]:
+    """A warning if the check passes only because a likely demand counts as a failure."""
+    guards = [gate.inputs[-1] for gate in model.gates_under() if gate.logic.has_condition]
+    gates = [name for name in guards if name in model.gates]
+    suspects = {*guards, *(model.events_under(*gates) if gates else ())}
+    if (size := family.size()) > 1:
+        [first] = family.sets(range(2 * len(minimal.events)), 1)
+        suspects.update(
+            minimal.events[i >> 1] for i in first if family.containing(i).size() == size
+        )
+    costs = failure_costs(model, minimal.events)
+    lighter = [0 if minimal.events[i >> 1] in suspects else cost for i, cost in enumerate(costs)]
+    short = family.within(lighter, min(limit - 1, len(minimal.events)))
+    unmarked = (n for n in minimal.events if n in suspects and model.events[n].kind != "condition")
+    names = [name for name in unmarked if _has(short, minimal, name)]
+    message = f"this `min_order` holds only by counting {listed(names)} among the failures"
+    advice = "give a demand or a circumstance `kind: condition`"
+    return [warning("demand", message, advice, check.location)] if names else []

@@ -1,0 +1,148 @@
+"""What a change to a model does. Both versions are solved in one diagram, and compared there."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fta_cli.engine.bdd.circuit import ODD, Circuit, add_model
+from fta_cli.engine.bdd.tree_diagram import TreeDiagram
+from fta_cli.engine.measures.probabilities import without_data
+from fta_cli.engine.messages.caveats import (
+    Standing,
+    empty_set,
+    lacking_data,
+    non_coherent,
+    standing_of,
+)
+from fta_cli.engine.sets.family import Family, by_literal
+from fta_cli.engine.sets.top_sets import (
+    TopSets,
+    failure_costs,
+    single_points,
+    single_points_first,
+    top_sets,
+)
+from fta_cli.engine.solved_model import SolvedModel
+from fta_cli.formats.source import room_to_nest
+from fta_cli.kernel import FROM_FALSE
+from fta_cli.model.changes import Changes, check_changes, event_changes, gate_changes
+from fta_cli.model.diagnostics import Diagnostic
+from fta_cli.model.expression import calls
+from fta_cli.model.tree import Model, in_natural_order
+
+ROUNDING, INTEGRATION = 1e-13, 1e-7  # relative changes up to these may be noise
+
+
+class Side(NamedTuple):
+    model: Model
+    unavailability: float | None
+    availability: float | None
+    standing: Standing
+    mean: float | None  # over the mission, where proof tests make its end say little
+    cut_sets: int
+    single_points: int
+    probabilities: dict[str, float]  # of the events; NaN where there is none
+
+
+class Difference(NamedTuple):
+    old: Side
+    new: Side
+    equivalent: bool
+    added: TopSets
+    removed: TopSets
+    events: Changes
+    gates: Changes
+    checks: Changes
+    warnings: list[Diagnostic]
+
+    @property
+    def trend(self) -> int | None:
+        """Of the unavailability: 1 if it rises, -1 if it falls, and None if it is not known."""
+        old, new = self.old, self.new
+        if old.unavailability is None or new.unavailability is None:
+            return None
+        if old.unavailability > 0.5:  # the digits are then in the availability
+            return _trend(new.availability, old.availability, ROUNDING)
+        return _trend(old.unavailability, new.unavailability, ROUNDING)
+
+    @property
+    def mean_trend(self) -> int | None:
+        return _trend(self.old.mean, self.new.mean, INTEGRATION)
+
+    @property
+    def increased(self) -> bool | None:
+        return None if self.trend is None else 1 in (self.trend, self.mean_trend)
+
+
+def _trend(old: float | None, new: float | None, noise: float) -> int | None:
+    if old is None or new is None:
+        return None
+    return 0 if math.isclose(old, new, rel_tol=noise) else 1 if new > old else -1
+
+
+def difference(old: SolvedModel, new: SolvedModel, limit: int) -> Difference:
+    """At most `limit` of the cut sets gained are listed, and as many of those lost."""
+    models = (old.model, new.model)
+    events = in_natural_order({*old.events, *new.events})
+    weights = [_weights(solved, events) for solved in (old, new)]
+    circuit = Circuit(len(events))
+    for model in models:
+        add_model(circuit, model, events, [model.top])
+    bdd = TreeDiagram(circuit, events)
+    store = bdd.families(FROM_FALSE)
+    families = [
+        Family(store, store.expand(store.solutions(root)), bdd.variables) for root in bdd.roots
+    ]
+    equivalent = families[0].root == families[1].root
+    if equivalent and not bdd.coherent and bdd.roots[0] != bdd.roots[1]:
+        circuit.outputs = [circuit.gate(ODD, circuit.outputs)]  # cut sets say too little here
+        equivalent = TreeDiagram(circuit, events).constant is False
+
+    sides, only = [], []
+    with_mean = any(map(_is_tested, models))
+    for i, solved in enumerate((old, new)):
+        model, family, own = solved.model, families[i], weights[i]
+        costs = failure_costs(model, events)
+        fails = works = mean = None
+        if not without_data(model, solved.events):
+            fails, works = bdd.evaluate(own[::2], own[1::2], [bdd.roots[i], bdd.roots[i] ^ 1])
+            mean = _mean(solved, fails) if with_mean else None
+        counts = family.size(), single_points(family, costs).size()
+        probabilities = dict(zip(events, own[::2], strict=True))
+        sides.append(Side(model, fails, works, standing_of(model), mean, *counts, probabilities))
+        parts = single_points_first(family.minus(families[1 - i]), costs)
+        only.append(top_sets(parts, events, own, "order", limit))
+    with room_to_nest():
+        changes = event_changes(*models), gate_changes(*models), check_changes(*models)
+    notes = list(dict.fromkeys([*old.model.warnings, *new.model.warnings, *_notes(*models, bdd)]))
+    if not bdd.coherent and any(not cut.events for part in only for cut in part.sets):
+        notes.append(empty_set(False))
+    return Difference(sides[0], sides[1], equivalent, only[1], only[0], *changes, notes)
+
+
+def _weights(solved: SolvedModel, events: Sequence[str]) -> list[float]:
+    """By literal. An event that only the other model has never occurs in this one."""
+    own, weights = solved.events, solved.weights
+    p, q = (dict(zip(own, weights[sign::2], strict=True)) for sign in (0, 1))
+    return by_literal([p.get(name, 0.0) for name in events], [q.get(name, 1.0) for name in events])
+
+
+def _is_tested(model: Model) -> bool:
+    laws = (model.events[name].law for name in model.events_under())
+    return any(call.op == "periodic-test" for law in laws for call in calls(law, model.parameters))
+
+
+def _mean(solved: SolvedModel, fixed: float | None) -> float | None:
+    from fta_cli.engine.curve import curve
+
+    return curve(solved, points=2).mean if solved.model.time else fixed
+
+
+def _notes(old: Model, new: Model, bdd: TreeDiagram) -> list[Diagnostic]:
+    notes = [] if bdd.coherent else [non_coherent(False)]
+    for model in (old, new):
+        effect = f"only the logic of `{model.file}` is compared"
+        notes += lacking_data(model, model.events_under(), effect)
+    return notes

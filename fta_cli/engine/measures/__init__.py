@@ -1,0 +1,1 @@
+"""The numbers: event probabilities, PFDavg, failure frequency, MTTF and Fussell-Vesely."""

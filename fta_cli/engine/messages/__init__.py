@@ -1,0 +1,1 @@
+"""What the engine tells its user: caveats on a result, and progress."""

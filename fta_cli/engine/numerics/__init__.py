@@ -1,0 +1,1 @@
+"""Integration, time grids, sampling, and evaluating many cases at once."""

@@ -1,0 +1,1 @@
+"""Families of minimal sets: finding, filtering, ranking and truncating them."""

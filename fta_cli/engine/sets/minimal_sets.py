@@ -1,0 +1,113 @@
+"""A list of minimal cut sets or path sets: found, filtered and sorted."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from fta_cli.engine.measures.probabilities import without_data
+from fta_cli.engine.messages.caveats import empty_set, lacking_data, non_coherent
+from fta_cli.engine.sets.family import Family, by_literal
+from fta_cli.engine.sets.minimal_family import MinimalFamily
+from fta_cli.engine.sets.ranking import product
+from fta_cli.engine.sets.selection import Selection
+from fta_cli.engine.solved_model import SolvedModel
+from fta_cli.model.diagnostics import Diagnostic, warning
+
+T = TypeVar("T")
+
+
+class MinimalSet(NamedTuple):
+    events: tuple[str, ...]
+    probability: float | None  # of a path set: that all its events are absent
+    negated: tuple[str, ...] = ()  # of a prime implicant: the events in the opposite state
+
+    @property
+    def order(self) -> int:
+        return len(self.events) + len(self.negated)
+
+
+class MinimalSets:
+    """The sets that pass the filters. Iterate over it for the sets themselves."""
+
+    def __init__(
+        self, solved: SolvedModel, path: bool, selection: Selection, minimal: MinimalFamily
+    ) -> None:
+        self.solved, self.path, self.selection, self.minimal = solved, path, selection, minimal
+        self.model, self.top = solved.model, solved.model.top
+        self.quantified = not without_data(self.model, minimal.events)
+        self.names = by_literal(minimal.events, minimal.events)
+
+        self.family = self._filtered(minimal.family)
+        self.by_order: Mapping[int, int] = self.family.by_order()
+        self.count = sum(self.by_order.values())
+        self.listed = self.count if selection.limit is None else min(self.count, selection.limit)
+        self.filtered = minimal.partial or self.family.root != minimal.family.root
+        self.complete = not self.filtered and self.listed == self.count
+        self.warnings: tuple[Diagnostic, ...] = (*self.model.warnings, *self._warnings())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return find_sets, (self.solved, self.path, self.selection)
+
+    def _warnings(self) -> Iterator[Diagnostic]:
+        if not (self.minimal.coherent or self.selection.prime_implicants):
+            yield non_coherent(self.path)
+        yield from lacking_data(self.model, self.minimal.events, "the sets are sorted by order")
+        if self.minimal.partial:
+            message = (
+                "the tree is too hard to solve whole, so only sets within the limits were sought"
+            )
+            yield warning("truncated", message, "how many lie beyond them is not known")
+        if self.minimal.has_empty_set:
+            yield empty_set(self.path)
+
+    @property
+    def weights(self) -> list[float]:
+        return self.solved.weights
+
+    def _filtered(self, family: Family) -> Family:
+        for name in self.selection.containing:
+            # A common cause fails the component too. A path set has all its causes, or none.
+            causes = [name] if self.path else self.model.causes_of(name)
+            family = family.holding_any(i for i, other in enumerate(self.names) if other in causes)
+        cutoff = self.selection.cutoff
+        return family.truncated(self.selection.max_order, cutoff, self.weights if cutoff else ())
+
+    def batches(self, labels: Sequence[T]) -> Iterator[list[tuple[T, ...]]]:
+        """The listed sets in bulk, each as the labels of its literals."""
+        weights = self.weights if self.quantified and self.listed else ()
+        return self.family.batches(labels, self.selection.sort, self.selection.limit, weights)
+
+    def __iter__(self) -> Iterator[MinimalSet]:
+        if not self.listed:
+            return
+        name, weight = self.names.__getitem__, self.weights.__getitem__
+        for batch in self.batches(range(len(self.names))):
+            for literals in batch:
+                known = self.quantified or not any(map(math.isnan, map(weight, literals)))
+                probability = product(map(weight, literals)) if known else None
+                if not self.selection.prime_implicants:
+                    yield MinimalSet(tuple(map(name, literals)), probability)
+                    continue
+                events = tuple(name(i) for i in literals if i & 1 == self.path)
+                negated = tuple(name(i) for i in literals if i & 1 != self.path)
+                yield MinimalSet(events, probability, negated)
+
+
+def find_sets(solved: SolvedModel, path: bool, selection: Selection) -> MinimalSets:
+    selection = selection.checked(solved.model)
+    if selection.limit != 0 or selection.cutoff:  # counting alone needs no probability
+        _ = solved.weights  # a bad value is reported before the work, and before any output
+    truncates = selection.max_order is not None or selection.cutoff
+    if selection.algorithm != "bdd":
+        from fta_cli.engine.textbook.by_hand import find_by_hand
+
+        minimal = find_by_hand(solved, path, selection.algorithm or "", selection.steps)
+    elif truncates and not selection.prime_implicants:
+        from fta_cli.engine.sets.truncation import truncated
+
+        minimal = truncated(solved, path, selection.max_order, selection.cutoff)
+    else:
+        minimal = solved.minimal_family(path, selection.prime_implicants)
+    return MinimalSets(solved, path, selection, minimal)

@@ -1,0 +1,1 @@
+"""The hand methods, with a record of their steps."""

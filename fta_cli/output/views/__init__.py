@@ -1,0 +1,1 @@
+"""A result as blocks, data and rows: one file an analysis, named as in `engine`."""

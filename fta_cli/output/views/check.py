@@ -1,0 +1,189 @@
+"""The outcome of checks."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from fta_cli.engine.check import Outcome
+from fta_cli.model.diagnostics import Diagnostic, counted
+from fta_cli.model.tree import Model
+from fta_cli.output.parts.top_sets import members, top_sets_data, top_sets_table
+from fta_cli.output.renderers import ci
+from fta_cli.output.renderers.data import diagnostic_data, tabbed
+from fta_cli.output.text import at_time, hours, number, one_line, probability
+from fta_cli.output.view import Block, Table, Text, View
+from fta_cli.output.views.cut_sets import SINGLE_POINT_KEY, is_single_point
+
+_KEYS = ("file", "check", "gate", "passed", "limit", "actual", "exact", "bound")
+_SUBJECTS = {
+    "max_probability": "unavailability",
+    "min_availability": "availability",
+    "max_pfd_avg": "mean unavailability",
+}
+
+
+def figures(outcome: Outcome) -> tuple[str, str]:
+    """The limit and the actual value."""
+    limit, actual = outcome.limit, outcome.actual
+    if outcome.check.kind == "min_order" or actual is None:
+        return str(limit), f"≥ {limit}" if actual is None else str(actual).replace(
+            "inf", "no cut set"
+        )
+    sign = "" if outcome.exact else {"upper": "≤ ", "lower": "≥ "}.get(outcome.bound or "", "≈ ")
+    # Enough figures that the value stands on its true side of the limit.
+    texts = (probability(actual), *[number(actual, n) for n in range(7, 18)])
+    side = (actual < limit, actual > limit)
+    found = next(t for t in texts if " " not in t and (float(t) < limit, float(t) > limit) == side)
+    return repr(limit), sign + found
+
+
+def verdict(model: Model, outcome: Outcome) -> str:
+    kind, (limit, actual) = outcome.check.kind, figures(outcome)
+    if kind == "min_order":
+        count = outcome.culprits.count if outcome.culprits else 0
+        what = counted(count, "cut set") if count else "no cut set"
+        but = " that is not waived" * bool(outcome.waived and not count)
+        short = f"with fewer than {counted(int(outcome.limit), 'failure')}"
+        conditions = any(event.kind == "condition" for event in model.events.values())
+        return (
+            f"Gate {outcome.gate} has {what} {short}{but}."
+            + " Conditions do not count." * conditions
+        )
+    when = f" over {hours(model.time or 0)}" if kind == "max_pfd_avg" else at_time(model)
+    side = "within" if outcome.passed else "below" if kind == "min_availability" else "above"
+    text = (
+        f"The {_SUBJECTS[kind]} of {outcome.gate}{when} is {actual}, {side} the limit of {limit}."
+    )
+    near = outcome.actual != outcome.limit and math.isclose(
+        outcome.limit, outcome.actual or 0, rel_tol=1e-15
+    )
+    return text + " They differ only by floating-point rounding." * (near and outcome.limit < 0.5)
+
+
+def _which(outcome: Outcome) -> str:
+    culprits = outcome.culprits
+    if culprits is None or culprits.complete:
+        return ""
+    which = "shortest" if outcome.check.kind == "min_order" else "most probable"
+    return f"These are the {len(culprits.sets)} {which} of {counted(culprits.count, 'cut set')}."
+
+
+def _description(outcome: Outcome) -> str:
+    return f"{outcome.check.kind} {outcome.limit!r} on {outcome.gate}"
+
+
+def _waivers(outcome: Outcome) -> list[str]:
+    return [f"Waived: {waiver.name}. {one_line(waiver.reason)}" for waiver in outcome.waived]
+
+
+def check_blocks(model: Model, outcomes: Sequence[Outcome]) -> Iterator[Block]:
+    rows = [
+        [
+            [o.check.kind, *filter(None, [one_line(o.check.label)])],
+            o.gate,
+            *figures(o),
+            "passed" if o.passed else "FAILED",
+        ]
+        for o in outcomes
+    ]
+    yield Table(["Check", "Gate", ">Limit", ">Actual", ">Result"], rows)
+    yield from (Text(line) for outcome in outcomes for line in _waivers(outcome))
+    for outcome in outcomes:
+        if outcome.culprits:
+            yield Text(verdict(model, outcome), "heading")
+            yield top_sets_table(model, outcome.culprits)
+            notes = [_which(outcome)]
+            if any(is_single_point(model, found) for found in outcome.culprits.sets):
+                notes.append(SINGLE_POINT_KEY)
+            yield from (Text(note, "note") for note in notes if note)
+
+
+class ChecksView(View):
+    def __init__(
+        self,
+        checked: Sequence[tuple[Model, Sequence[Outcome]]],
+        broken: dict[str, Sequence[Diagnostic]],
+    ) -> None:
+        """`broken` has the errors of each file that could not be checked."""
+        self.checked, self.broken = checked, broken
+        self.all = [(model, outcome) for model, outcomes in checked for outcome in outcomes]
+        self.failed = sum(not outcome.passed for _, outcome in self.all)
+        self.errors = [diagnostic for found in broken.values() for diagnostic in found]
+        notes = (w for model, outcome in self.all for w in (*model.warnings, *outcome.warnings))
+        self.warnings = list(dict.fromkeys(notes))
+
+    def summary(self) -> str:
+        checks = counted(len(self.all), "check")
+        text = f"{self.failed:,} of {checks} failed." if self.failed else f"{checks} passed."
+        return text + f" {counted(len(self.broken), 'file')} could not be checked." * bool(
+            self.broken
+        )
+
+    def blocks(self) -> Iterator[Block]:
+        for model, outcomes in self.checked:
+            yield Text(f"Checks of {model.file}", "title")
+            yield from check_blocks(model, outcomes)
+        yield Text(self.summary(), "bad" if self.failed or self.broken else "good")
+
+    def rows(self) -> list[Sequence[Any]]:
+        found = [
+            (m.file, o.check.kind, o.gate, o.passed, o.limit, o.actual, o.exact, o.bound)
+            for m, o in self.all
+        ]
+        return [_KEYS, *found]
+
+    def data(self) -> dict[str, Any]:
+        checks = [
+            {
+                **dict(zip(_KEYS, row, strict=True)),
+                "message": verdict(model, outcome),
+                "cut_sets": outcome.culprits and top_sets_data(outcome.culprits),
+                "waived": {waiver.name: waiver.reason for waiver in outcome.waived},
+            }
+            for row, (model, outcome) in zip(self.rows()[1:], self.all, strict=True)
+        ]
+        errors = [diagnostic_data(d) for d in self.errors if d.severity == "error"]
+        return {"passed": not (self.failed or self.broken), "checks": checks, "errors": errors}
+
+    def lines(self) -> Iterator[str]:
+        for file, kind, gate, passed, limit, actual, *_ in self.rows()[1:]:
+            yield tabbed(("passed" if passed else "failed", file, kind, gate, limit, actual))
+
+    def caveats(self) -> Sequence[str]:
+        return [verdict(model, o) for model, o in self.all if not (o.passed and o.exact)]
+
+    def _case(self, model: Model, outcome: Outcome) -> ci.Case:
+        check, lines = outcome.check, [verdict(model, outcome)]
+        for found in outcome.culprits.sets if outcome.culprits else ():
+            chance = "" if found.probability is None else f": {probability(found.probability)}"
+            lines.append(f"- {members(model, found)}{chance}")
+        lines += filter(None, [_which(outcome), *_waivers(outcome)])
+        name = one_line(check.label) or _description(outcome)
+        return ci.Case(name, check.location, "" if outcome.passed else "failure", lines)
+
+    def _suite(self, model: Model, outcomes: Sequence[Outcome]) -> list[ci.Case]:
+        """Checks that share a label are told apart by what they check."""
+        labels = Counter(one_line(outcome.check.label) for outcome in outcomes)
+        cases = []
+        for outcome in outcomes:
+            case = self._case(model, outcome)
+            if labels[case.name] > 1:
+                case = case._replace(name=f"{case.name} ({_description(outcome)})")
+            cases.append(case)
+        return cases
+
+    def special(self, form: str) -> Iterator[str]:
+        if form == "github":
+            yield from ci.annotated([*self.errors, *self.warnings])
+            for name, location, trouble, lines in (self._case(*pair) for pair in self.all):
+                yield from [ci.annotation("error", name, lines, location)] if trouble else ()
+            yield self.summary()
+            return
+        suites = {m.file: self._suite(m, outcomes) for m, outcomes in self.checked}
+        for file, found in self.broken.items():
+            errors = [d for d in found if d.severity == "error"]
+            suites[file] = [ci.Case("the model", errors[0].location, "error", [*map(str, errors)])]
+        yield from ci.junit(suites)
