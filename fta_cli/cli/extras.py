@@ -1,4 +1,4 @@
-"""What needs the `report` extra: asked for before any work is done."""
+"""Checks that the `report` extra is installed, before any work is done; and `--plot`."""
 
 from __future__ import annotations
 

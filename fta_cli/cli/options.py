@@ -21,7 +21,7 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 class Parsed(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """A value that is typed as it is in a model file."""
+    """An option's value, read by the same parser as in a model file."""
 
     def __init__(self, name: str, parser: Callable[[str], Any]) -> None:
         self.name, self.parser = name, parser
@@ -41,9 +41,9 @@ def _positive(text: str) -> float:
 
 
 def _size(text: str) -> float:
-    found = re.fullmatch(r"(.*?)\s*([KMGT]?)(?:I?B)?", text.strip().upper(), re.DOTALL)
-    assert found
-    size = _positive(found[1]) * 1024.0 ** " KMGT".index(found[2] or " ")
+    match = re.fullmatch(r"(.*?)\s*([KMGT]?)(?:I?B)?", text.strip().upper(), re.DOTALL)
+    assert match
+    size = _positive(match[1]) * 1024.0 ** " KMGT".index(match[2] or " ")
     if size < 2**20:
         raise BadValue(f"{text} is less than a megabyte", "give a unit, as in 500M or 4G")
     return size
@@ -57,7 +57,7 @@ def _setting(text: str) -> tuple[str, str]:
 
 
 def _gate_names(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
-    """For shell completion. Any top will do, and the file may well have mistakes."""
+    """The gate names that complete `--top`, even from a file that has mistakes."""
     from fta_cli.formats.merge import gate_names
 
     files = [ctx.params.get("file"), *(ctx.params.get("files") or ()), *ctx.args, DEFAULT_FILE]

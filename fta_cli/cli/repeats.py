@@ -16,30 +16,30 @@ def note_repeats(ctx: click.Context, command: click.Command, args: Sequence[str]
     """Find the values that `command` will drop from `args`, and keep them for `repeats`."""
     options = [p for p in command.params if isinstance(p, click.Option) and not p.is_flag]
     # click keeps only the last value, so parse once more with every option made repeatable.
-    twins: list[click.Parameter] = [
+    repeatable: list[click.Parameter] = [
         click.Option([*option.opts, str(option.name)], multiple=True) for option in options
     ]
-    lenient = click.Command(None, params=twins).make_context(
+    lenient = click.Command(None, params=repeatable).make_context(
         None, list(args), resilient_parsing=True, ignore_unknown_options=True
     )
-    found = []
+    warnings = []
     for option in options:
-        for *earlier, last in _rivals(option, lenient.params[str(option.name)] or ()):
-            flag, kept = option.opts[0], _meaning(option, last, ctx)
+        for *earlier, last in _competing_values(option, lenient.params[str(option.name)] or ()):
+            flag, kept = option.opts[0], _parsed(option, last, ctx)
             for text in dict.fromkeys(earlier):
-                if _meaning(option, text, ctx) != kept:
+                if _parsed(option, text, ctx) != kept:
                     message = f"`{flag} {text}` is dropped, since `{flag} {last}` comes after it"
-                    found.append(warning("repeated-option", message, "give only one of them"))
-    ctx.meta[_KEY] = found
+                    warnings.append(warning("repeated-option", message, "give only one of them"))
+    ctx.meta[_KEY] = warnings
 
 
 def repeats() -> Sequence[Diagnostic]:
     """The warnings for the command that is running."""
-    found: Sequence[Diagnostic] = click.get_current_context().meta.get(_KEY, ())
-    return found
+    warnings: Sequence[Diagnostic] = click.get_current_context().meta.get(_KEY, ())
+    return warnings
 
 
-def _rivals(option: click.Option, texts: Sequence[str]) -> list[Sequence[str]]:
+def _competing_values(option: click.Option, texts: Sequence[str]) -> list[Sequence[str]]:
     """The groups of values that replace one another."""
     if option.name == "settings":
         by_name: dict[str, list[str]] = {}
@@ -49,7 +49,7 @@ def _rivals(option: click.Option, texts: Sequence[str]) -> list[Sequence[str]]:
     return [texts] if texts and not option.multiple else []
 
 
-def _meaning(option: click.Option, text: str, ctx: click.Context) -> Any:
+def _parsed(option: click.Option, text: str, ctx: click.Context) -> Any:
     """The parsed value, so that `--time 24` and `--time '1 d'` count as the same."""
     try:
         return option.type.convert(text, option, ctx)

@@ -54,7 +54,7 @@ class Run:
         return solve(self.load(file))
 
     def load(self, file: str | None, whole: bool = False) -> Model:
-        """With `whole`, a file that has several tops needs none chosen."""
+        """Read the model. With `whole`, a file that has several top events needs no `--top`."""
         for other in self.merge:  # even if a mistake keeps it from being read
             protect(other, [self.output])
         data, name = read_input(file)

@@ -13,7 +13,7 @@ from fta_cli.cli.run import Run
 from fta_cli.engine.sets.minimal_sets import MinimalSets
 
 TABLE_ROWS = 50
-MAX_UNASKED = 10_000_000
+MAX_LISTED_BY_DEFAULT = 10_000_000
 MAX_SORTED = 200_000_000
 
 
@@ -45,20 +45,21 @@ def sets_command(name: str, summary: str, find: Callable[..., MinimalSets]) -> c
     def command(
         run: Run, file: str | None, count: bool, limit: int | None, everything: bool, **options: Any
     ) -> None:
-        from fta_cli.output.views.cut_sets import SetsView
+        from fta_cli.output.views.cut_sets import CutSetsView
+        from fta_cli.output.views.path_sets import PathSetsView
 
         if everything and limit is not None:
             raise fta_cli.UsageError("`--all` and `--limit` contradict each other", "give one")
         if count or (limit is None and not everything and run.form == "table"):
             limit = 0 if count else TABLE_ROWS
         sets = find(run.solve(file), limit=limit, **options)
-        if limit is None and not everything and sets.count > MAX_UNASKED:
+        if limit is None and not everything and sets.count > MAX_LISTED_BY_DEFAULT:
             advice = "ask for `--limit N`, `--count`, or `--all` (best with `--sort none`)"
             raise fta_cli.LimitError(f"there are {sets.count:,} sets to list", advice)
         if sets.listed > MAX_SORTED and options["sort"] != "none":
             message = f"{sets.listed:,} sets are more than the {MAX_SORTED:,} that can be sorted"
             raise fta_cli.LimitError(message, "use `--sort none`, or a smaller `--limit`")
-        run.show(SetsView(sets))
+        run.show(PathSetsView(sets) if sets.path else CutSetsView(sets))
 
     command.help = (
         f"{summary}\n\n\b\nExamples:\n  fta {name} tree.yaml\n"

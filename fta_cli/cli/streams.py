@@ -25,15 +25,16 @@ _CHUNK = 1 << 20  # bytes
 
 
 def complain(diagnostics: Iterable[Diagnostic], in_full: bool = False) -> None:
+    """Write errors and warnings to stderr: MAX_ALIKE warnings of a kind, unless `in_full`."""
     from functools import cache
 
-    from fta_cli.output.views.validate import show_diagnostics
+    from fta_cli.output.renderers.diagnostics import show_diagnostics
 
     seen: Counter[str] = Counter()
     shown = []
     for diagnostic in diagnostics:
-        may_wait = not in_full and diagnostic.code not in ("not-kept", "idle-waiver", "idle-check")
-        seen[diagnostic.code] += diagnostic.severity == "warning" and may_wait
+        capped = not in_full and diagnostic.code not in ("not-kept", "idle-waiver", "idle-check")
+        seen[diagnostic.code] += 1 if capped and diagnostic.severity == "warning" else 0
         if seen[diagnostic.code] <= MAX_ALIKE or diagnostic.severity == "error":
             shown.append(diagnostic)
     with suppress(OSError):
@@ -106,10 +107,10 @@ def read_input(file: str | None) -> tuple[bytes, str]:
 
 
 def _unexpanded(pattern: str) -> ModelError:
-    found = matches(pattern)
+    files = matches(pattern)
     message = f"no file matches `{pattern}`"
-    if found:
-        message = f"`{pattern}` is a pattern, and this command needs one name, such as `{found[0]}`"
+    if files:
+        message = f"`{pattern}` is a pattern, and this command needs one name, such as `{files[0]}`"
     return ModelError(error("unreadable", message, "", Location(pattern)))
 
 
@@ -118,6 +119,7 @@ def same_path(one: str, other: str) -> bool:
 
 
 def protect(file: str, targets: Iterable[str | None]) -> None:
+    """Refuse to go on if one of the output `targets` is the input `file`."""
     for target in filter(None, targets):
         with suppress(OSError, ValueError):
             read = os.fstat(sys.stdin.fileno()) if file == STDIN else os.stat(file)
@@ -135,7 +137,7 @@ def protect(file: str, targets: Iterable[str | None]) -> None:
 def opened(
     target: str | None, encoding: str | None = None, for_excel: bool = False
 ) -> Iterator[TextIO]:
-    """Where a result goes. A file is replaced only once the result is whole."""
+    """Open the file of `-o`, or stdout. A file is replaced only once the result is whole."""
     path = None if target == "-" else target
     try:
         if path is None:

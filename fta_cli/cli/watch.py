@@ -22,7 +22,7 @@ _ADVICE = "raise the limit, or ask for less with `--max-order`, `--cutoff`, `--l
 
 
 class Stopped(BaseException):
-    """A limit of the whole run: not a LimitError, which is caught to try another way."""
+    """The run reached its time or memory limit. Analyses catch LimitError, but never this."""
 
 
 class Watch:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 
 def is_pattern(name: str) -> bool:
-    """A file that really has the name is no pattern."""
+    """Whether the name has wildcards, and no file has that very name."""
     return ("*" in name or "?" in name) and not os.path.lexists(name)
 
 
@@ -22,6 +22,6 @@ def expanded(names: Iterable[str]) -> tuple[str, ...]:
     """A pattern that fits nothing stays, to be reported like any file that cannot be read."""
     files = []
     for name in names:
-        found = matches(name) if is_pattern(name) else []
-        files += found or [name]
+        matched = matches(name) if is_pattern(name) else []
+        files += matched or [name]
     return tuple(files)

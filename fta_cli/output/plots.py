@@ -50,16 +50,16 @@ def rendered(draw: Callable[[Axes], None], form: str) -> tuple[bytes, list[Diagn
         figure.savefig(out, format=form, metadata=_UNDATED.get(form))
     lacking = form != "svg" and any("Glyph" in str(problem.message) for problem in caught)
     note = warning("glyphs", "the plot's font lacks some letters of a name", "an SVG plot has them")
-    return out.getvalue(), [note] * lacking
+    return out.getvalue(), [note] if lacking else []
 
 
 def _fitted(text: str, columns: int, lines: int) -> str:
-    found = textwrap.wrap(visible(one_line(text)), columns)
-    return "\n".join(found[:lines]) + "…" * (len(found) > lines)
+    wrapped = textwrap.wrap(visible(one_line(text)), columns)
+    return "\n".join(wrapped[:lines]) + ("…" if len(wrapped) > lines else "")
 
 
 def _tick(model: Model, name: str) -> str:
-    """The name comes first, since it is what tells two bars apart."""
+    """A bar's label. The event's name comes first, since it tells two bars apart."""
     if len(name) <= 36:
         return _fitted(named(model, name), 36, 2)
     return _fitted(name if len(name) <= 200 else f"{name[:100]}…{name[-100:]}", 36, 8)
@@ -68,7 +68,9 @@ def _tick(model: Model, name: str) -> str:
 def _title(axes: Axes, model: Model, what: str, when: str, note: str = "") -> None:
     from fta_cli.engine.messages.caveats import ignores_sequence
 
-    notes = [note, "Not exact: a priority AND is analysed as AND." * ignores_sequence(model)]
+    notes = [note]
+    if ignores_sequence(model):
+        notes.append("Not exact: a priority AND is analysed as AND.")
     notes.append(_fitted(what_if(model), 72, 3))
     title = _fitted(f"{what} {named(model, model.top)}", 64, 2) + when
     axes.figure.suptitle("\n".join(filter(None, (textwrap.fill(title, 72), *notes))), fontsize=11)
@@ -79,7 +81,7 @@ def _plain_numbers(axis: Any, minor: bool = False) -> None:
 
     axis.set_major_formatter(FuncFormatter(lambda value, _: number(value, 12)))
     axis.set_minor_formatter(
-        FuncFormatter(lambda v, _: number(v) * (minor and f"{v:e}"[0] in "25"))
+        FuncFormatter(lambda v, _: number(v) if minor and f"{v:e}"[0] in "25" else "")
     )
 
 
@@ -93,7 +95,8 @@ def plot_curve(axes: Axes, model: Model, curve: Curve) -> None:
         axes.set(yscale="log", ylim=(low, high))
         values = values.clip(low / 10)  # 0 has no place on this scale
         for level, colour in _BANDS.items():
-            bottom, top = max(low, 10.0 ** -(level + 1) * (level < 4)), min(high, 10.0**-level)
+            bottom = max(low, 10.0 ** -(level + 1)) if level < 4 else low
+            top = min(high, 10.0**-level)
             if bottom < top * 0.99:
                 axes.axhspan(bottom, top, facecolor=colour, edgecolor="#9aa5b1", linewidth=0.6)
                 place = axes.get_yaxis_transform()
@@ -115,7 +118,9 @@ def plot_importance(
     measure = "fussell_vesely" if sort == "name" else sort
     rows = result.events[: BARS if limit is None else min(limit, 3 * BARS)]
     cut = f"Only the first {len(rows)} of {len(result.events):,} events are shown."
-    _title(axes, model, "Importance to", at_time(model), cut * (len(rows) < len(result.events)))
+    _title(
+        axes, model, "Importance to", at_time(model), cut if len(rows) < len(result.events) else ""
+    )
     values = [getattr(row, measure) for row in rows]
     longest = max((value for value in values if value and math.isfinite(value)), default=1)
     lengths = [abs(longest) * 1.1 if value == math.inf else value or 0 for value in values]
@@ -125,7 +130,8 @@ def plot_importance(
         if value == math.inf:
             bar.set(facecolor="white", edgecolor=BLUE, hatch="//")
         bounded = measure == "fussell_vesely" and not row.fussell_vesely_exact
-        marks.append("undefined" if value is None else "≤ " * bounded + number(value, 3))
+        sign = "≤ " if bounded else ""
+        marks.append("undefined" if value is None else sign + number(value, 3))
     axes.bar_label(bars, marks, padding=3, fontsize=9)
     names = [_tick(model, row.name) for row in rows]
     axes.set_yticks(range(len(rows)), names, fontsize=9)
@@ -145,16 +151,16 @@ def plot_uncertainty(axes: Axes, model: Model, result: Uncertainty) -> None:
     note = f"Estimated from {result.samples:,} samples, seed {result.seed}."
     _title(axes, model, "Uncertainty of", at_time(model), note)
     axes.set(xlabel="Unavailability Q_s (probability)", ylabel="Samples (count)")
-    found = histogram(result.values, 50)
-    if found:
-        counts, edges, logarithmic = found
+    bins = histogram(result.values, 50)
+    if bins:
+        counts, edges, logarithmic = bins
         axes.stairs(counts, edges, fill=True, color="#a9c7ea")
         axes.set_xscale("log" if logarithmic else "linear")
         _plain_numbers(axes.xaxis, minor=logarithmic and bool(edges[-1] < 300 * edges[0]))
     else:
         axes.text(0.25, 0.5, "No spread", transform=axes.transAxes, ha="center")
         axes.set(yticks=[], xlim=(0, min(1.05, 2 * result.mean) or 1))
-    if not (found and found[2]):
+    if not (bins and bins[2]):
         axes.locator_params(axis="x", nbins=5)
         _plain_numbers(axes.xaxis)
     axes.axvline(result.mean, color=RED, label=f"Mean {number(result.mean, 3)}")

@@ -29,10 +29,10 @@ _ASCII = {
 
 
 def visible(text: str) -> str:
-    """Control codes spelt out, so that text cannot steer a terminal or split a line."""
+    """The text with control codes escaped, so that it cannot steer a terminal or split a line."""
     if text.isprintable():
         return text
-    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 def encodable(text: str, encoding: str) -> str:
@@ -49,7 +49,7 @@ def number(value: float | None, figures: int = 6) -> str:
 
 
 def probability(value: float | None, rest: float | None = None) -> str:
-    """Six figures, and more where those would round to 1. `rest` is 1 - value, if known better."""
+    """As text: six figures, or more if those round to 1. `rest` is a more precise 1 - value."""
     if value is None or not value >= 0.999:
         return number(value)
     rest = 1 - value if rest is None else rest
@@ -94,7 +94,7 @@ def at_time(model: Model) -> str:
 
 
 def what_if(model: Model) -> str:
-    """So that a picture of a changed model cannot pass for the file's."""
+    """A caption of the `--set` values, so that a changed model cannot pass for the file's."""
     settings = ", ".join(f"{name} = {value}" for name, value in model.settings.items())
     return settings and f"Set for this run: {settings}."
 

@@ -23,40 +23,40 @@ class Table(NamedTuple):
     ruled: bool = False  # a line between rows
 
 
-class Twig(NamedTuple):
-    lead: str  # the branches before its first line
-    indent: str  # and before any others
+class TreeRow(NamedTuple):
+    lead: str  # the connecting lines drawn before its first line of text
+    indent: str  # those drawn before its other lines
     text: str
     value: str
     style: str = ""
 
 
 class Tree(NamedTuple):
-    twigs: Iterable[Twig]
+    rows: Iterable[TreeRow]
 
 
 Block: TypeAlias = Text | Facts | Table | Tree
 
 
 class View:
-    """Each format asks for its own part, so only that part is worked out."""
+    """A result with a method for each format. Only the one that is asked for is worked out."""
 
     warnings: Sequence[Diagnostic] = ()
 
     def blocks(self) -> Iterable[Block]:
-        """For people."""
+        """The text and tables that people read."""
         raise NotImplementedError
 
     def data(self) -> dict[str, Any]:
-        """For JSON. A value that is an iterator is written as a list, item by item."""
+        """The JSON object. A value that is an iterator is written as a list, item by item."""
         raise NotImplementedError
 
     def rows(self) -> Iterable[Sequence[Any]]:
-        """For CSV, the header first."""
+        """The CSV rows, the header first."""
         raise NotImplementedError
 
     def lines(self) -> Iterable[str]:
-        """For pipes. Users' text in them has been through `visible`."""
+        """The lines of `--format plain`. Users' text in them has been through `visible`."""
         raise NotImplementedError
 
     def special(self, form: str) -> Iterable[str]:
@@ -64,5 +64,5 @@ class View:
         raise NotImplementedError
 
     def caveats(self) -> Sequence[str]:
-        """What bare data cannot say of itself: that it is a bound, or a part."""
+        """Notes for stderr beside CSV or plain output: that it is a bound, or is cut short."""
         return ()

@@ -19,8 +19,8 @@ def warnings_of(view: View, form: str) -> Sequence[Diagnostic]:
     return [*view.warnings, *view.losses(form)] if isinstance(view, Lossy) else view.warnings
 
 
-def write_view(view: View, form: str, out: TextIO, more: Sequence[Diagnostic] = ()) -> None:
-    """`more` has warnings about the run itself, which JSON lists before those of the view."""
+def write_view(view: View, form: str, out: TextIO, run_warnings: Sequence[Diagnostic] = ()) -> None:
+    """Write the view to `out`. JSON lists `run_warnings` before the view's own."""
     if form == "table":
         from fta_cli.output.renderers.terminal import Terminal
 
@@ -30,7 +30,7 @@ def write_view(view: View, form: str, out: TextIO, more: Sequence[Diagnostic] = 
 
         data = view.data()
         data.setdefault("warnings", [diagnostic_data(warning) for warning in view.warnings])
-        data["warnings"] = [*map(diagnostic_data, more), *data["warnings"]]
+        data["warnings"] = [*map(diagnostic_data, run_warnings), *data["warnings"]]
         write_json(data, out)
     elif form == "csv":
         from fta_cli.output.renderers.data import write_csv

@@ -12,14 +12,16 @@ from fta_cli.cli.streams import remark
 from fta_cli.model.diagnostics import Diagnostic, UsageError, listed, warning
 from fta_cli.model.tree import Model
 
-SHOWN, WRITTEN = 20, 10_000
+TABLE_ROWS, DATA_ROWS = 20, 10_000
 
 
 @click.command()
 @click.argument("old", type=click.Path(allow_dash=True))
 @click.argument("new", type=click.Path(allow_dash=True))
 @click.option("--fail-on-increase", is_flag=True, help="Exit 1 if the unavailability rises.")
-@count_option("--limit", f"List N cut sets each way.  [default: {SHOWN}, or {WRITTEN} as data]")
+@count_option(
+    "--limit", f"List N cut sets each way.  [default: {TABLE_ROWS}, or {DATA_ROWS} as data]"
+)
 @analysis(formats=(*FORMATS, "markdown"))
 def diff(run: Run, old: str, new: str, fail_on_increase: bool, limit: int | None) -> int:
     """Show what a change does to the risk.
@@ -37,21 +39,22 @@ def diff(run: Run, old: str, new: str, fail_on_increase: bool, limit: int | None
         raise UsageError("only one of the two models can come from standard input")
     before, after = run.solve(old), run.solve(new)
     models = before.model, after.model
-    for model in models if fail_on_increase else ():  # or it could never fail
-        require_data(model, model.events_under())
+    if fail_on_increase:  # without data, the test could never fail
+        for model in models:
+            require_data(model, model.events_under())
     if limit is None:
-        limit = SHOWN if run.form in ("table", "markdown") else WRITTEN
-    found = difference(before, after, limit)
-    found.warnings.extend(_shared_files(*models))
-    run.show(DifferenceView(found, limit))
-    if fail_on_increase and found.increased:
+        limit = TABLE_ROWS if run.form in ("table", "markdown") else DATA_ROWS
+    result = difference(before, after, limit)
+    result.warnings.extend(_shared_files(*models))
+    run.show(DifferenceView(result, limit))
+    if fail_on_increase and result.increased:
         remark("the unavailability rises, so --fail-on-increase gives exit code 1")
         return 1
     return 0
 
 
 def _shared_files(old: Model, new: Model) -> list[Diagnostic]:
-    """An old version from git still includes today's files."""
+    """A warning if both models include the same file, as an old version piped from git does."""
     read = set(map(os.path.realpath, list(old.sources)[1:]))
     both = [file for file in list(new.sources)[1:] if os.path.realpath(file) in read]
     message = f"both models read the same {listed(both)}, so changes there do not show"

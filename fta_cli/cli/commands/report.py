@@ -19,7 +19,7 @@ from fta_cli.cli.streams import STDIN, remark
 from fta_cli.model.diagnostics import UsageError, counted
 from fta_cli.output.renderers import console
 
-LISTED = 20
+TABLE_ROWS = 20
 
 
 def _command_line(words: Sequence[str]) -> str:
@@ -33,7 +33,7 @@ def _command_line(words: Sequence[str]) -> str:
 @file_argument
 @depth_option
 @highlight_option
-@count_option("--limit", f"List N rows in each ranking.  [default: {LISTED}]")
+@count_option("--limit", f"List N rows in each ranking.  [default: {TABLE_ROWS}]")
 @analysis(formats=())
 def report(
     run: Run, file: str | None, depth: int | None, highlight: Sequence[str], limit: int | None
@@ -64,7 +64,7 @@ def report(
     ]
     words = [str(word) for option in options if option[1] is not None for word in option]
     command = _command_line(["fta", "report", "-" if model.file == STDIN else model.file, *words])
-    report = Report(solved, LISTED if limit is None else limit)
+    report = Report(solved, TABLE_ROWS if limit is None else limit)
     page = report_page(report, depth, names, command)
     with run.writing(report.warnings, encoding="utf-8") as out:
         out.write(page)

@@ -33,13 +33,14 @@ def structure(run: Run, file: str | None, shape: str | None, success: bool) -> N
     from fta_cli.output.views.structure import StructureView
 
     solved = run.solve(file)
-    found, limits = [], {}
-    for form in [shape] if shape else _FORMS if run.form == "table" else ["tree"]:
+    results, limits = [], {}
+    default = _FORMS if run.form == "table" else ("tree",)
+    for form in (shape,) if shape else default:
         try:
-            found.append(engine.structure(solved, form, success))
+            results.append(engine.structure(solved, form, success))
         except LimitError as limit:
             limits[form] = limit
-    if not found:
+    if not results:
         raise next(iter(limits.values()))
     skipped = {form: limit.diagnostics[0].message for form, limit in limits.items()}
-    run.show(StructureView(solved.model, found, skipped))
+    run.show(StructureView(solved.model, results, skipped))

@@ -24,22 +24,22 @@ def validate(run: Run, files: tuple[str, ...], strict: bool) -> int:
     from fta_cli.output.views.validate import ValidationView
 
     valid, code = [], 0
-    found: list[Diagnostic] = []
+    diagnostics: list[Diagnostic] = []
     for file in files or [None]:
         try:
             model = run.load(file, whole=True)
         except (ModelError, LimitError) as problem:
-            found += problem.diagnostics
+            diagnostics += problem.diagnostics
             code = max(code, 3 if isinstance(problem, LimitError) else 2)
             continue
-        found += model.warnings
+        diagnostics += model.warnings
         if strict and model.warnings:
             code = max(code, 2)
         else:
             valid.append(model)
     if run.form == "table":
         run.watch.hide()
-        complain(found, in_full=True)
+        complain(diagnostics, in_full=True)
     if valid or run.form != "table":
-        run.show(ValidationView(valid, found, passed=not code))
+        run.show(ValidationView(valid, diagnostics, passed=not code))
     return code

@@ -9,7 +9,7 @@ from fta_cli.model.tree import Part
 from fta_cli.output.drawing.lettering import width, wrapped
 from fta_cli.output.drawing.pen import BOX_WIDTH, LINE, Page, Pen, moved, text, wire
 from fta_cli.output.drawing.pieces import GAP, Piece, dot, in_network, in_parallel, in_series, voted
-from fta_cli.output.views.show import value_of
+from fta_cli.output.parts.captions import value_of
 
 WIDTH, HEIGHT = 1100, 760
 

@@ -12,8 +12,8 @@ from fta_cli.formats.source import room_to_nest
 from fta_cli.model.diagnostics import Diagnostic, warning
 from fta_cli.model.tree import Part
 from fta_cli.output.drawing.lettering import wrapped
-from fta_cli.output.views.quantify import kind_of
-from fta_cli.output.views.show import captions, value_of
+from fta_cli.output.parts.captions import captions, value_of
+from fta_cli.output.parts.gates import kind_of
 
 RED, PINK = "#c0261b", "#ffddd8"
 MAX_MERMAID_EDGES, MAX_MERMAID_CHARACTERS = 500, 50_000  # its defaults, which no file can raise

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from fta_cli.engine.show import Highlight, Outline
 from fta_cli.output.drawing.lettering import wrapped
+from fta_cli.output.parts.captions import value_of
 from fta_cli.output.text import named, visible
-from fta_cli.output.views.show import value_of
 
 BOX_WIDTH, PADDING, LINE = 126, 5, 14
 LABEL_SIZE, NAME_SIZE = 12, 11

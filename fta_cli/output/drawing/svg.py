@@ -9,8 +9,8 @@ from fta_cli.output.drawing.diagram import DiagramDrawer
 from fta_cli.output.drawing.lettering import wrapped
 from fta_cli.output.drawing.pen import LINE, STYLE, Page, Pen, moved, text
 from fta_cli.output.drawing.tree import tree_pages
+from fta_cli.output.parts.captions import captions, has_repeats
 from fta_cli.output.text import one_line, visible
-from fta_cli.output.views.show import captions, has_repeats
 
 MAX_BOXES = 20_000
 MARGIN, NARROWEST = 18, 420

@@ -1,4 +1,4 @@
-"""Formulas spelt for a terminal, for LaTeX, and as arithmetic that Python can evaluate."""
+"""Formulas written for a terminal, for LaTeX, and as arithmetic that Python can evaluate."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ class Style(NamedTuple):
     minus: str
     symbol: str  # takes a letter and a number
     logic: dict[str, str]
-    longest_run: int = 0  # Python's compiler gives up on thousands of operands in a row
+    max_operands: int = 0  # Python's compiler gives up on thousands of operands in a row
 
 
 TERMINAL = Style("·", "−", "{}{}", {"and": " ∧ ", "or": " ∨ ", "xor": " ⊕ ", "not": "¬"})
-PYTHON = Style("*", "-", "{}{}", {}, longest_run=100)
+PYTHON = Style("*", "-", "{}{}", {}, max_operands=100)
 LATEX = Style(
     r" \, ",
     "-",
@@ -28,7 +28,7 @@ LATEX = Style(
 )
 
 
-class Speller(NamedTuple):
+class FormulaWriter(NamedTuple):
     style: Style
     letter: str
     set_as: Callable[[int], Formula | str]  # what stands for set number j
@@ -52,45 +52,50 @@ class Speller(NamedTuple):
         return text if outermost or len(parts) < 2 else f"({text})"
 
     def algebraic(self, formula: Formula) -> str:
-        return self._spell(formula)[0]
+        return self._arithmetic(formula)[0]
 
-    def _spell(self, formula: Formula) -> tuple[str, bool]:
+    def _arithmetic(self, formula: Formula) -> tuple[str, bool]:
         """The text, and whether it needs brackets to be a factor."""
         (op, parts, k), minus = formula, self.style.minus
         if op == "event":
             return self.event(k), False
         if op == "set":
             meaning = self.set_as(k)
-            return (meaning, False) if isinstance(meaning, str) else self._spell(meaning)
+            return (meaning, False) if isinstance(meaning, str) else self._arithmetic(meaning)
         if op == "atleast":
-            return self._spell(
+            return self._arithmetic(
                 Formula("or", tuple(Formula("and", c) for c in combinations(parts, k)))
             )
         if len(parts) == 1 and op != "not":
-            return self._spell(parts[0])
+            return self._arithmetic(parts[0])
         if not parts:
             return ("1" if op == "and" else "0"), False
-        factors = [f"({text})" if loose else text for text, loose in map(self._spell, parts)]
+        factors = [f"({text})" if loose else text for text, loose in map(self._arithmetic, parts)]
         if op == "and":
-            return self._run(factors, self.style.times), False
+            return self._join(factors, self.style.times), False
         if op == "not":
             return f"1 {minus} {factors[0]}", True
+        if op not in ("or", "xor"):
+            raise ValueError(f"unknown operator {op!r}")
         double = f"2{self.style.times}" if op == "xor" else ""
-        joint = " " if self.style is TERMINAL else self.style.times
-        rest = self._run([f"(1 {minus} {double}{factor})" for factor in factors], joint)
+        separator = " " if self.style is TERMINAL else self.style.times
+        rest = self._join([f"(1 {minus} {double}{factor})" for factor in factors], separator)
         return (f"(1 {minus} {rest})/2" if op == "xor" else f"1 {minus} {rest}"), True
 
-    def _run(self, texts: list[str], joint: str) -> str:
-        most = self.style.longest_run
-        while most and len(texts) > most:
-            texts = [f"({joint.join(texts[i : i + most])})" for i in range(0, len(texts), most)]
-        return joint.join(texts)
+    def _join(self, texts: list[str], separator: str) -> str:
+        """The texts joined, in bracketed groups if the style limits the operands in a row."""
+        limit = self.style.max_operands
+        while limit and len(texts) > limit:
+            texts = [
+                f"({separator.join(texts[i : i + limit])})" for i in range(0, len(texts), limit)
+            ]
+        return separator.join(texts)
 
     def polynomial(self, terms: Sequence[Term]) -> str:
         texts = []
         for coefficient, events in terms:
-            factors = [str(abs(coefficient))] * (abs(coefficient) != 1 or not events)
-            product = self._run([*factors, *map(self.event, events)], self.style.times)
-            texts.append(self.style.minus * (coefficient < 0) + product)
+            factors = [str(abs(coefficient))] if abs(coefficient) != 1 or not events else []
+            product = self._join([*factors, *map(self.event, events)], self.style.times)
+            texts.append(self.style.minus + product if coefficient < 0 else product)
         minus = self.style.minus
-        return self._run(texts, " + ").replace(f"+ {minus}", f"{minus} ") or "0"
+        return self._join(texts, " + ").replace(f"+ {minus}", f"{minus} ") or "0"

@@ -19,7 +19,7 @@ def standing(result: Result) -> str:
 
 
 def sign(result: Result) -> str:
-    """What to write before an unavailability."""
+    """The sign before a value that is not exact: ≤, ≥ or ≈."""
     return "" if result.exact else {"upper": "≤ ", "lower": "≥ "}.get(result.bound or "", "≈ ")
 
 

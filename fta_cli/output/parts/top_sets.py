@@ -7,28 +7,30 @@ from typing import Any
 from fta_cli.engine.sets.minimal_sets import MinimalSet
 from fta_cli.engine.sets.top_sets import TopSets
 from fta_cli.model.tree import Model
+from fta_cli.output.parts.minimal_sets import SINGLE_POINT, is_single_point, set_data
 from fta_cli.output.text import named, probability
 from fta_cli.output.view import Table
-from fta_cli.output.views.cut_sets import SINGLE_POINT, is_single_point, set_data
 
 
-def members(model: Model, found: MinimalSet) -> str:
-    return ", ".join(named(model, name) for name in found.events) or "(the empty set)"
+def members(model: Model, cut_set: MinimalSet) -> str:
+    return ", ".join(named(model, name) for name in cut_set.events) or "(the empty set)"
 
 
 def top_sets_table(model: Model, top_sets: TopSets) -> Table:
-    numbers = any(found.probability is not None for found in top_sets.sets)
+    numbers = any(cut_set.probability is not None for cut_set in top_sets.sets)
     rows = [
         [
-            members(model, found),
-            f"{SINGLE_POINT} " * is_single_point(model, found) + str(found.order),
-            *[probability(found.probability)] * numbers,
+            members(model, cut_set),
+            f"{SINGLE_POINT} {cut_set.order}"
+            if is_single_point(model, cut_set)
+            else str(cut_set.order),
+            *([probability(cut_set.probability)] if numbers else []),
         ]
-        for found in top_sets.sets
+        for cut_set in top_sets.sets
     ]
-    return Table(["Cut set", ">Order", *[">Probability"] * numbers], rows)
+    return Table(["Cut set", ">Order", *([">Probability"] if numbers else [])], rows)
 
 
 def top_sets_data(top_sets: TopSets) -> dict[str, Any]:
-    sets = [set_data(found) for found in top_sets.sets]
+    sets = [set_data(cut_set) for cut_set in top_sets.sets]
     return {"count": top_sets.count, "complete": top_sets.complete, "sets": sets}

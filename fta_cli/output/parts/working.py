@@ -11,6 +11,7 @@ from fta_cli.engine.quantify import ON_PATH_SETS, Quantification
 from fta_cli.engine.textbook.methods import Product
 from fta_cli.engine.textbook.pivotal import Branch
 from fta_cli.model.diagnostics import counted
+from fta_cli.model.gate_kinds import GATE_KINDS
 from fta_cli.output.text import number, probability
 from fta_cli.output.view import Block, Table, Text
 
@@ -37,7 +38,7 @@ def show_working(result: Quantification) -> Iterator[Block]:
     elif method == "truth-table":
         rows = [[*map(str, state), number(p)] for state, _, p in steps["states"]]
         yield Table([*[f">{name}" for name in steps["events"]], ">Probability"], rows)
-        yield from _part(len(rows), steps["count"], "failed states")
+        yield from _shortened_note(len(rows), steps["count"], "failed states")
         yield Text(f"Q = the sum over the {counted(steps['count'], 'failed state')} = {answer}")
     elif method == "gate":
         rows = [[step.gate, _gate(step), probability(*step[-2:])] for step in steps["gates"]]
@@ -53,12 +54,12 @@ def show_working(result: Quantification) -> Iterator[Block]:
         yield Text(f"Q {_bound(method, steps)} = {answer}", "formula")
 
 
-def _part(shown: int, count: int, what: str) -> Iterator[Block]:
+def _shortened_note(shown: int, count: int, what: str) -> Iterator[Block]:
     if shown < count:
         yield Text(f"Only {shown} of the {count:,} {what} are shown; all count.", "note")
 
 
-def _times(factors: Sequence[float]) -> str:
+def _product(factors: Sequence[float]) -> str:
     return " × ".join(map(probability, factors)) or "1"
 
 
@@ -66,10 +67,10 @@ def _sets(steps: Mapping[str, Any], path: bool) -> Iterator[Block]:
     sets: list[Product] = steps["sets"]
     title = "Path set" if path else "Cut set"
     rows = [
-        [", ".join(s.events) or "(empty)", _times(s.factors), probability(s.value)] for s in sets
+        [", ".join(s.events) or "(empty)", _product(s.factors), probability(s.value)] for s in sets
     ]
     yield Table([title, "Working", ">That it works" if path else ">Probability"], rows)
-    yield from _part(len(sets), steps["count"], f"{title.lower()}s")
+    yield from _shortened_note(len(sets), steps["count"], f"{title.lower()}s")
 
 
 def _expectation(
@@ -85,7 +86,7 @@ def _expectation(
             [
                 f"{term.coefficient:+}",
                 "·".join(f"{letter}({name})" for name in term.events) or "1",
-                _times(term.factors),
+                _product(term.factors),
                 number(term.value),
             ]
             for term in steps["terms"]
@@ -100,14 +101,20 @@ def _expectation(
 
 def _gate(step: GateStep) -> str:
     given = [probability(p) for p in step.inputs]
-    none = " ".join(f"(1 − {p})" for p in given)
-    if step.kind == "xor":
-        return "(1 − " + "".join(f"(1 − 2 × {p})" for p in given) + ") / 2"
-    if step.kind == "atleast":
-        return f"P({step.k} or more of {', '.join(given)})"
-    if step.kind in ("or", "nor"):
-        return none if step.kind == "nor" else given[0] if len(given) == 1 else f"1 − {none}"
-    return "1 − " * (step.kind in ("not", "nand")) + _times(step.inputs)
+    logic = GATE_KINDS[step.kind]
+    match logic.needs:
+        case "odd":
+            return "(1 − " + "".join(f"(1 − 2 × {p})" for p in given) + ") / 2"
+        case "k":
+            return f"P({step.k} or more of {', '.join(given)})"
+        case "any":
+            none = " ".join(f"(1 − {p})" for p in given)
+            if logic.negates:
+                return none
+            return given[0] if len(given) == 1 else f"1 − {none}"
+        case "all":
+            return f"1 − {_product(step.inputs)}" if logic.negates else _product(step.inputs)
+    raise ValueError(f"no working for a gate of kind {step.kind!r}")
 
 
 def _series(terms: Sequence[Any], answer: str, symbol: str) -> Iterator[Block]:
@@ -138,7 +145,7 @@ def _branches(branch: Branch, known: list[str]) -> Iterator[Text]:
 
 def _bound(method: str, steps: Mapping[str, Any]) -> str:
     values = [probability(product.value) for product in steps["sets"][:8]]
-    more = ["…"] * (steps["count"] > len(values))
+    more = ["…"] if steps["count"] > len(values) else []
     if method == "rare-event":
         return "≈ Σ P(cut set) = " + (" + ".join(values + more) or "0")
     none = " ".join([f"(1 − {value})" for value in values] + more) or "1"

@@ -75,10 +75,10 @@ class Terminal:
     def _tree(self, block: Tree) -> None:
         from rich.cells import cell_len
 
-        twigs = [twig._replace(text=self.clean(twig.text)) for twig in block.twigs]
-        values = max(len(twig.value) for twig in twigs)
-        room = min(self.width - values - 2, max(len(t.lead) + cell_len(t.text) for t in twigs))
-        for lead, indent, text, value, style in twigs:
+        rows = [row._replace(text=self.clean(row.text)) for row in block.rows]
+        values = max(len(row.value) for row in rows)
+        room = min(self.width - values - 2, max(len(t.lead) + cell_len(t.text) for t in rows))
+        for lead, indent, text, value, style in rows:
             lines = [text]
             if len(lead) + cell_len(text) > room:
                 narrow = max(20, room - len(indent))

@@ -25,7 +25,7 @@ from fta_cli.output.views.uncertainty import UncertaintyView
 
 MAX_BOXES = 2000  # unless a depth is given; about a hundred pages
 MAX_WARNINGS = 200
-UPRIGHT, SIDEWAYS = (680, 890), (1045, 680)  # the room on A4, in pixels
+PORTRAIT, LANDSCAPE = (680, 890), (1045, 680)  # the room on A4, in pixels
 
 
 def report_page(
@@ -41,12 +41,13 @@ def report_page(
     pen = Pen(outline, Highlight(), live=True)
     pages = pages_of(pen)
     report.warnings[:] = dict.fromkeys([*report.warnings, *outline.warnings])
-    sets = [list(found.events) for found in report.cut_sets]
-    given = [list(highlight)] * bool(highlight and set(highlight) not in map(set, sets))
-    choices = [_choice(pen, events) for events in (*sets, *given)]
-    start = [*map(set, sets), set(highlight)].index(set(highlight)) if highlight else None
+    sets = [list(cut_set.events) for cut_set in report.cut_sets]
+    if highlight and set(highlight) not in map(set, sets):
+        sets.append(list(highlight))
+    choices = [_choice(pen, events) for events in sets]
+    start = [*map(set, sets)].index(set(highlight)) if highlight else None
 
-    def own(name: str) -> str:
+    def resource(name: str) -> str:
         return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
     environment = jinja2.Environment(
@@ -57,22 +58,22 @@ def report_page(
         finalize=lambda value: visible(value) if type(value) is str else value,
     )
     environment.tests["a"] = lambda block, kind: type(block).__name__ == kind
-    return environment.from_string(own("report.html")).render(
+    return environment.from_string(resource("report.html")).render(
         title=one_line(model.name or model.top),
         top=named(model, model.top),
         about=[one_line(str(t)) for t in (model.label, model.notes.get("description")) if t],
-        style=Markup(own("report.css") + STYLE),
-        script=Markup(own("report.js")),
+        style=Markup(resource("report.css") + STYLE),
+        script=Markup(resource("report.js")),
         cards=sections.cards(report),
         verdict=sections.verdict(report),
         drawing="Block diagram" if model.diagram else "Fault tree",
         pages=[Markup(element(page)) for page in pages],
-        sideways=_scale(pages, *UPRIGHT) < min(0.85, _scale(pages, *SIDEWAYS)),
+        sideways=_scale(pages, *PORTRAIT) < min(0.85, _scale(pages, *LANDSCAPE)),
         choices=choices,
         start=start,
         cut_sets=sections.set_list(report.cut_sets),
         path_sets=sections.set_list(report.path_sets),
-        studies=_studies(report),
+        analyses=_plotted_analyses(report),
         events=sections.event_data(model),
         assumptions=sections.assumptions(report),
         warnings=[str(warning) for warning in report.warnings[:MAX_WARNINGS]],
@@ -86,7 +87,7 @@ def _scale(pages: list[Page], width: int, height: int) -> float:
 
 
 def _depth(solved: SolvedModel) -> int | None:
-    """As deep as the limit on boxes allows."""
+    """The greatest depth that keeps within MAX_BOXES, or None if the whole tree does."""
     if solved.model.diagram or (outline := Outline(solved)).size() <= MAX_BOXES:
         return None
     boxes: Counter[int] = Counter()
@@ -99,17 +100,17 @@ def _depth(solved: SolvedModel) -> int | None:
 
 
 def _choice(pen: Pen, events: list[str]) -> dict[str, Any]:
-    found = pen.outline.highlight(events)
-    text = braces(events) + " (not a cut set)" * bool(events and not found.causes_top)
-    return {"text": visible(text), "lit": sorted(pen.ids[name] for name in found.lit)}
+    highlight = pen.outline.highlight(events)
+    text = braces(events) + (" (not a cut set)" if events and not highlight.causes_top else "")
+    return {"text": visible(text), "lit": sorted(pen.ids[name] for name in highlight.lit)}
 
 
-def _studies(report: Report) -> list[dict[str, Any]]:
-    model, limit, found = report.model, report.limit, []
+def _plotted_analyses(report: Report) -> list[dict[str, Any]]:
+    model, limit, analyses = report.model, report.limit, []
 
     def add(key: str, title: str, plot: Callable[[Any], None], blocks: Any) -> None:
         image = base64.b64encode(plots.rendered(plot, "svg")[0]).decode()
-        found.append({"key": key, "title": title, "image": image, "blocks": blocks})
+        analyses.append({"key": key, "title": title, "image": image, "blocks": blocks})
 
     if ranking := report.importance:
         sort, bars = "fussell_vesely", min(limit, plots.BARS)
@@ -123,12 +124,12 @@ def _studies(report: Report) -> list[dict[str, Any]]:
     if curve := report.curve:
         facts = CurveView(model, curve).facts()
         add("curve", "Over time", lambda axes: plots.plot_curve(axes, model, curve), [facts])
-    if spread := report.uncertainty:
-        facts = UncertaintyView(model, spread).facts()
+    if uncertainty := report.uncertainty:
+        facts = UncertaintyView(model, uncertainty).facts()
         add(
             "uncertainty",
             "Uncertainty",
-            lambda axes: plots.plot_uncertainty(axes, model, spread),
+            lambda axes: plots.plot_uncertainty(axes, model, uncertainty),
             [facts],
         )
-    return found
+    return analyses

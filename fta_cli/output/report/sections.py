@@ -18,7 +18,8 @@ from fta_cli.output.parts.top_sets import top_sets_table
 from fta_cli.output.text import at_time, constant_top, hours, named, one_line, probability
 from fta_cli.output.view import Block, Facts, Table, Text
 from fta_cli.output.views.check import check_blocks
-from fta_cli.output.views.cut_sets import SetsView
+from fta_cli.output.views.cut_sets import CutSetsView
+from fta_cli.output.views.path_sets import PathSetsView
 
 MAX_EVENTS = 5000
 Card = tuple[str, str, str, str]  # title, figure, remark, style
@@ -36,13 +37,13 @@ def cards(report: Report) -> Iterator[Card]:
         yield "Unavailability", "not known", "some events have no probability", ""
     if curve := report.curve:
         band = f"low enough for SIL {curve.sil}" if curve.sil else "too high for SIL 1"
-        rough = "" if curve.exact else f"{standing(curve)}; "
+        caveat = "" if curve.exact else f"{standing(curve)}; "
         if any(w.code == "approximate" for w in curve.warnings):
-            rough = "approximate; "
+            caveat = "approximate; "
         yield (
             "Mean (PFDavg)",
             sign(curve) + probability(curve.mean),
-            f"{rough}over {hours(curve.time)}; {band}",
+            f"{caveat}over {hours(curve.time)}; {band}",
             "",
         )
     if failed := sum(not outcome.passed for outcome in checks):
@@ -85,7 +86,7 @@ def _negation(sets: MinimalSets) -> Iterator[Block]:
 
 def set_list(sets: MinimalSets) -> Iterator[Block]:
     """The table of `fta cutsets`, without its advice on options."""
-    view = SetsView(sets)
+    view = PathSetsView(sets) if sets.path else CutSetsView(sets)
     yield from _negation(sets)
     if sets.minimal.coherent and sets.path:
         yield Text("The system works as long as none of the events in one of these has occurred.")
@@ -100,15 +101,20 @@ def set_list(sets: MinimalSets) -> Iterator[Block]:
 def event_data(model: Model) -> Iterator[Block]:
     laws, written = Laws(model), model.as_written().subtree()
     basic = model.events_under()
-    chances = dict(zip(basic, weights_of(model, basic)[::2], strict=True))
+    values = dict(zip(basic, weights_of(model, basic)[::2], strict=True))
     names = [*basic, *[name for name, event in written.events.items() if event.house is not None]]
     events = [model.events[name] for name in names[:MAX_EVENTS]]
     labelled = any(event.label for event in events)
     rows = [
-        [e.name, *[one_line(e.label)] * labelled, laws.of(e), probability(chances.get(e.name))]
+        [
+            e.name,
+            *([one_line(e.label)] if labelled else []),
+            laws.of(e),
+            probability(values.get(e.name)),
+        ]
         for e in events
     ]
-    yield Table(["Event", *["Label"] * labelled, "Data", ">Probability"], rows)
+    yield Table(["Event", *(["Label"] if labelled else []), "Data", ">Probability"], rows)
     if len(names) > MAX_EVENTS:
         yield Text(
             f"This list is cut: it has the first {MAX_EVENTS:,} of {len(names):,} events.", "cut"
@@ -130,7 +136,7 @@ def event_data(model: Model) -> Iterator[Block]:
 
 def assumptions(report: Report) -> Iterator[str]:
     model = report.model
-    but = ", apart from the common-cause groups" * bool(model.written)
+    but = ", apart from the common-cause groups" if model.written else ""
     yield f"The top event is {named(model, model.top)}."
     yield f"One name is one event, and different events are independent{but}."
     yield "The tree is static: the order in which events occur plays no part."

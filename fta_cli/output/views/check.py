@@ -10,12 +10,13 @@ from typing import Any
 from fta_cli.engine.check import Outcome
 from fta_cli.model.diagnostics import Diagnostic, counted
 from fta_cli.model.tree import Model
+from fta_cli.output.parts.minimal_sets import SINGLE_POINT_KEY, is_single_point
+from fta_cli.output.parts.standing import sign
 from fta_cli.output.parts.top_sets import members, top_sets_data, top_sets_table
 from fta_cli.output.renderers import ci
 from fta_cli.output.renderers.data import diagnostic_data, tabbed
 from fta_cli.output.text import at_time, hours, number, one_line, probability
 from fta_cli.output.view import Block, Table, Text, View
-from fta_cli.output.views.cut_sets import SINGLE_POINT_KEY, is_single_point
 
 _KEYS = ("file", "check", "gate", "passed", "limit", "actual", "exact", "bound")
 _SUBJECTS = {
@@ -26,18 +27,17 @@ _SUBJECTS = {
 
 
 def figures(outcome: Outcome) -> tuple[str, str]:
-    """The limit and the actual value."""
+    """The limit and the actual value, as text."""
     limit, actual = outcome.limit, outcome.actual
-    if outcome.check.kind == "min_order" or actual is None:
-        return str(limit), f"≥ {limit}" if actual is None else str(actual).replace(
-            "inf", "no cut set"
-        )
-    sign = "" if outcome.exact else {"upper": "≤ ", "lower": "≥ "}.get(outcome.bound or "", "≈ ")
-    # Enough figures that the value stands on its true side of the limit.
+    if actual is None:
+        return str(limit), f"≥ {limit}"
+    if outcome.check.kind == "min_order":
+        return str(limit), str(actual).replace("inf", "no cut set")
+    # Use enough figures that rounding does not move the value across the limit.
     texts = (probability(actual), *[number(actual, n) for n in range(7, 18)])
     side = (actual < limit, actual > limit)
-    found = next(t for t in texts if " " not in t and (float(t) < limit, float(t) > limit) == side)
-    return repr(limit), sign + found
+    text = next(t for t in texts if " " not in t and (float(t) < limit, float(t) > limit) == side)
+    return repr(limit), sign(outcome) + text
 
 
 def verdict(model: Model, outcome: Outcome) -> str:
@@ -45,13 +45,12 @@ def verdict(model: Model, outcome: Outcome) -> str:
     if kind == "min_order":
         count = outcome.culprits.count if outcome.culprits else 0
         what = counted(count, "cut set") if count else "no cut set"
-        but = " that is not waived" * bool(outcome.waived and not count)
+        but = " that is not waived" if outcome.waived and not count else ""
         short = f"with fewer than {counted(int(outcome.limit), 'failure')}"
-        conditions = any(event.kind == "condition" for event in model.events.values())
-        return (
-            f"Gate {outcome.gate} has {what} {short}{but}."
-            + " Conditions do not count." * conditions
-        )
+        text = f"Gate {outcome.gate} has {what} {short}{but}."
+        if any(event.kind == "condition" for event in model.events.values()):
+            text += " Conditions do not count."
+        return text
     when = f" over {hours(model.time or 0)}" if kind == "max_pfd_avg" else at_time(model)
     side = "within" if outcome.passed else "below" if kind == "min_availability" else "above"
     text = (
@@ -60,10 +59,12 @@ def verdict(model: Model, outcome: Outcome) -> str:
     near = outcome.actual != outcome.limit and math.isclose(
         outcome.limit, outcome.actual or 0, rel_tol=1e-15
     )
-    return text + " They differ only by floating-point rounding." * (near and outcome.limit < 0.5)
+    if near and outcome.limit < 0.5:
+        text += " They differ only by floating-point rounding."
+    return text
 
 
-def _which(outcome: Outcome) -> str:
+def _shortened_note(outcome: Outcome) -> str:
     culprits = outcome.culprits
     if culprits is None or culprits.complete:
         return ""
@@ -95,8 +96,8 @@ def check_blocks(model: Model, outcomes: Sequence[Outcome]) -> Iterator[Block]:
         if outcome.culprits:
             yield Text(verdict(model, outcome), "heading")
             yield top_sets_table(model, outcome.culprits)
-            notes = [_which(outcome)]
-            if any(is_single_point(model, found) for found in outcome.culprits.sets):
+            notes = [_shortened_note(outcome)]
+            if any(is_single_point(model, cut_set) for cut_set in outcome.culprits.sets):
                 notes.append(SINGLE_POINT_KEY)
             yield from (Text(note, "note") for note in notes if note)
 
@@ -111,16 +112,16 @@ class ChecksView(View):
         self.checked, self.broken = checked, broken
         self.all = [(model, outcome) for model, outcomes in checked for outcome in outcomes]
         self.failed = sum(not outcome.passed for _, outcome in self.all)
-        self.errors = [diagnostic for found in broken.values() for diagnostic in found]
+        self.errors = [diagnostic for errors in broken.values() for diagnostic in errors]
         notes = (w for model, outcome in self.all for w in (*model.warnings, *outcome.warnings))
         self.warnings = list(dict.fromkeys(notes))
 
     def summary(self) -> str:
         checks = counted(len(self.all), "check")
         text = f"{self.failed:,} of {checks} failed." if self.failed else f"{checks} passed."
-        return text + f" {counted(len(self.broken), 'file')} could not be checked." * bool(
-            self.broken
-        )
+        if self.broken:
+            text += f" {counted(len(self.broken), 'file')} could not be checked."
+        return text
 
     def blocks(self) -> Iterator[Block]:
         for model, outcomes in self.checked:
@@ -129,11 +130,11 @@ class ChecksView(View):
         yield Text(self.summary(), "bad" if self.failed or self.broken else "good")
 
     def rows(self) -> list[Sequence[Any]]:
-        found = [
+        rows = [
             (m.file, o.check.kind, o.gate, o.passed, o.limit, o.actual, o.exact, o.bound)
             for m, o in self.all
         ]
-        return [_KEYS, *found]
+        return [_KEYS, *rows]
 
     def data(self) -> dict[str, Any]:
         checks = [
@@ -157,15 +158,15 @@ class ChecksView(View):
 
     def _case(self, model: Model, outcome: Outcome) -> ci.Case:
         check, lines = outcome.check, [verdict(model, outcome)]
-        for found in outcome.culprits.sets if outcome.culprits else ():
-            chance = "" if found.probability is None else f": {probability(found.probability)}"
-            lines.append(f"- {members(model, found)}{chance}")
-        lines += filter(None, [_which(outcome), *_waivers(outcome)])
+        for cut_set in outcome.culprits.sets if outcome.culprits else ():
+            value = "" if cut_set.probability is None else f": {probability(cut_set.probability)}"
+            lines.append(f"- {members(model, cut_set)}{value}")
+        lines += filter(None, [_shortened_note(outcome), *_waivers(outcome)])
         name = one_line(check.label) or _description(outcome)
         return ci.Case(name, check.location, "" if outcome.passed else "failure", lines)
 
     def _suite(self, model: Model, outcomes: Sequence[Outcome]) -> list[ci.Case]:
-        """Checks that share a label are told apart by what they check."""
+        """A test case for each check. Those that share a label also say what they check."""
         labels = Counter(one_line(outcome.check.label) for outcome in outcomes)
         cases = []
         for outcome in outcomes:
@@ -178,12 +179,13 @@ class ChecksView(View):
     def special(self, form: str) -> Iterator[str]:
         if form == "github":
             yield from ci.annotated([*self.errors, *self.warnings])
-            for name, location, trouble, lines in (self._case(*pair) for pair in self.all):
-                yield from [ci.annotation("error", name, lines, location)] if trouble else ()
+            for name, location, problem, lines in (self._case(*pair) for pair in self.all):
+                if problem:
+                    yield ci.annotation("error", name, lines, location)
             yield self.summary()
             return
         suites = {m.file: self._suite(m, outcomes) for m, outcomes in self.checked}
-        for file, found in self.broken.items():
-            errors = [d for d in found if d.severity == "error"]
+        for file, diagnostics in self.broken.items():
+            errors = [d for d in diagnostics if d.severity == "error"]
             suites[file] = [ci.Case("the model", errors[0].location, "error", [*map(str, errors)])]
         yield from ci.junit(suites)

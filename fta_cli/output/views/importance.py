@@ -37,11 +37,11 @@ class ImportanceView(View):
         yield from self.tables()
 
     def tables(self) -> Iterator[Block]:
-        """Two, as nine columns do not fit a page."""
+        """The measures in two tables, as nine columns do not fit a page."""
         first, second = [], []
         for row in self.listed:
             label = one_line(self.model.label_of(row.name))
-            share = "≤ " * (not row.fussell_vesely_exact) + number(row.fussell_vesely, 4)
+            share = ("" if row.fussell_vesely_exact else "≤ ") + number(row.fussell_vesely, 4)
             name = f"{row.name}: {label}" if label else row.name
             first.append(
                 [name, number(row.probability, 4), share, number(row.raw, 4), number(row.rrw, 4)]
@@ -74,4 +74,5 @@ class ImportanceView(View):
         )
 
     def lines(self) -> Iterator[str]:
-        return (tabbed(row[:-1] + ("upper bound",) * (not row[-1])) for row in self.listed)
+        for *values, exact in self.listed:
+            yield tabbed(values if exact else [*values, "upper bound"])

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fta_cli.engine.quantify import Comparison, Quantification
-from fta_cli.model.tree import Gate, Model
+from fta_cli.model.tree import Model
+from fta_cli.output.parts.gates import kind_of
 from fta_cli.output.parts.standing import standing
 from fta_cli.output.renderers.data import as_data, tabbed
 from fta_cli.output.text import at_time, constant_top, named, one_line, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
 
-_WAYS = {
+_METHOD_NAMES = {
     "exact": "the decision diagram",
     "cut": "the minimal cut representation",
     "path": "the minimal path representation",
@@ -27,12 +28,6 @@ _WAYS = {
 _KEYS = ("top", "method", "time", "unavailability", "availability", "exact", "bound")
 
 
-def kind_of(gate: Gate) -> str:
-    if gate.kind == "atleast":
-        return f"{gate.k} of {len(gate.inputs)}"
-    return gate.kind.upper().replace("_", " ")
-
-
 class QuantifyView(View):
     def __init__(self, model: Model, result: Quantification) -> None:
         self.model, self.result, self.warnings = model, result, result.warnings
@@ -42,12 +37,12 @@ class QuantifyView(View):
         fails, works = result.unavailability, result.availability
         yield from self.working()
         yield Text(f"Top event {named(model, result.top)}{at_time(model)}", "title")
-        meaning = standing(result) + " on Q_s" * bool(result.bound)
+        meaning = standing(result) + (" on Q_s" if result.bound else "")
         yield Facts(
             [
                 ("Unavailability Q_s", probability(fails, works)),
                 ("Availability", probability(works, fails)),
-                ("Result", f"{meaning}, from {_WAYS[result.method]}"),
+                ("Result", f"{meaning}, from {_METHOD_NAMES[result.method]}"),
             ]
         )
         if result.constant is not None:
@@ -58,7 +53,7 @@ class QuantifyView(View):
         if self.result.steps is not None:
             from fta_cli.output.parts.working import show_working
 
-            yield Text(f"Working: {_WAYS[self.result.method]}", "title")
+            yield Text(f"Working: {_METHOD_NAMES[self.result.method]}", "title")
             yield from show_working(self.result)
 
     def gates(self) -> Iterator[Block]:
@@ -66,11 +61,16 @@ class QuantifyView(View):
         if result.gates:
             labelled = any(model.gates[name].label for name in result.gates)
             rows = (
-                [name, *[one_line(gate.label)] * labelled, kind_of(gate), probability(value)]
+                [
+                    name,
+                    *([one_line(gate.label)] if labelled else []),
+                    kind_of(gate),
+                    probability(value),
+                ]
                 for name, value in result.gates.items()
                 for gate in [model.gates[name]]
             )
-            yield Table(["Gate", *["Label"] * labelled, "Kind", ">Probability"], rows)
+            yield Table(["Gate", *(["Label"] if labelled else []), "Kind", ">Probability"], rows)
 
     def data(self) -> dict[str, Any]:
         data = {key: getattr(self.result, key) for key in (*_KEYS, "gates")}
@@ -106,11 +106,11 @@ class ComparisonView(View):
         self.views = [QuantifyView(model, result) for result in self.results]
 
     def _error(self, result: Quantification) -> float | None:
-        """Relative to the decision diagram's unavailability."""
-        truth = self.results[0]
-        if truth.method != "exact" or not truth.unavailability:
+        """A method's relative error, against the decision diagram's unavailability."""
+        reference = self.results[0]
+        if reference.method != "exact" or not reference.unavailability:
             return None
-        return result.unavailability / truth.unavailability - 1
+        return result.unavailability / reference.unavailability - 1
 
     def blocks(self) -> Iterator[Block]:
         for view in self.views:

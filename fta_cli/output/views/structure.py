@@ -8,7 +8,7 @@ from typing import Any
 from fta_cli.engine.structure import Formula, Structure
 from fta_cli.model.diagnostics import Diagnostic, listed, warning
 from fta_cli.model.tree import Model
-from fta_cli.output.parts.formula import LATEX, PYTHON, TERMINAL, Speller, Style
+from fta_cli.output.parts.formula import LATEX, PYTHON, TERMINAL, FormulaWriter, Style
 from fta_cli.output.text import braces, named, one_line, visible
 from fta_cli.output.view import Block, Table, Text, View
 
@@ -22,7 +22,7 @@ _GREEK = {"ψ": r"\psi", "φ": r"\phi", "κ": r"\kappa", "ρ": r"\rho"}
 
 
 class StructureView(View):
-    """People get every form that is given; data formats get the first."""
+    """The table format shows all of `forms`; the other formats show the first."""
 
     def __init__(self, model: Model, forms: Sequence[Structure], skipped: dict[str, str]) -> None:
         self.model, self.forms, self.skipped, self.first = model, forms, skipped, forms[0]
@@ -35,7 +35,7 @@ class StructureView(View):
         return {f"{self.letter}{i}": name for i, name in enumerate(self.first.events, 1)}
 
     def _equations(self, form: Structure, style: Style) -> Iterator[tuple[str, str]]:
-        """Left and right sides. An empty left side continues the equation before."""
+        """The two sides of each equation. An empty left side continues the one before."""
 
         def greek(letter: str) -> str:
             return _GREEK[letter] if style is LATEX else letter
@@ -44,16 +44,16 @@ class StructureView(View):
             return style.symbol.format(greek("ρ" if form.form == "path" else "κ"), j + 1)
 
         whole = f"{greek('φ' if form.success else 'ψ')}({self.letter})"
-        speller = Speller(style, self.letter, symbol)
+        writer = FormulaWriter(style, self.letter, symbol)
         if form.formula is None:
-            yield whole, speller.polynomial(form.terms)
+            yield whole, writer.polynomial(form.terms)
         elif form.form == "tree":
-            yield whole, speller.boolean(form.formula)
-            yield "", speller.algebraic(form.formula)
+            yield whole, writer.boolean(form.formula)
+            yield "", writer.algebraic(form.formula)
         else:
-            yield from ((symbol(j), speller.algebraic(s)) for j, s in enumerate(form.sets))
-            yield whole, speller.algebraic(form.formula)
-            yield "", speller._replace(set_as=form.sets.__getitem__).algebraic(form.formula)
+            yield from ((symbol(j), writer.algebraic(s)) for j, s in enumerate(form.sets))
+            yield whole, writer.algebraic(form.formula)
+            yield "", writer._replace(set_as=form.sets.__getitem__).algebraic(form.formula)
 
     def blocks(self) -> Iterator[Block]:
         model, success = self.model, self.first.success
@@ -65,13 +65,15 @@ class StructureView(View):
         )
         labelled = any(map(model.label_of, self.first.events))
         rows = [
-            [symbol, name, *[one_line(model.label_of(name))] * labelled]
+            [symbol, name, *([one_line(model.label_of(name))] if labelled else [])]
             for symbol, name in self._variables().items()
         ]
-        yield Table(["Symbol", "Event", *["Label"] * labelled], rows)
+        yield Table(["Symbol", "Event", *(["Label"] if labelled else [])], rows)
         for form in self.forms:
-            rule = f", with {self.letter}·{self.letter} = {self.letter}" * (form.form == "expanded")
-            yield Text(_HEADINGS[form.form] + rule, "heading")
+            heading = _HEADINGS[form.form]
+            if form.form == "expanded":
+                heading += f", with {self.letter}·{self.letter} = {self.letter}"
+            yield Text(heading, "heading")
             for j, (left, right) in enumerate(self._equations(form, TERMINAL)):
                 members = (
                     f"   for {braces(self._signed(form.sets[j]))}" if j < len(form.sets) else ""
@@ -89,8 +91,8 @@ class StructureView(View):
         return self._members(formula) + [f"¬{name}" for name in self._members(formula, "not")]
 
     def _expression(self, formula: Formula | None) -> str:
-        speller = Speller(PYTHON, self.letter, self.first.sets.__getitem__)
-        return speller.algebraic(formula) if formula else speller.polynomial(self.first.terms)
+        writer = FormulaWriter(PYTHON, self.letter, self.first.sets.__getitem__)
+        return writer.algebraic(formula) if formula else writer.polynomial(self.first.terms)
 
     def data(self) -> dict[str, Any]:
         form = self.first

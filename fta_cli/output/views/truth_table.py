@@ -34,10 +34,16 @@ class TruthTableView(View):
         )
         yield Text("1 means that an event has occurred.", "note")
         rows = (
-            [*map(str, state), str(top), *[number(p)] * numbers] for state, top, p in self._states()
+            [*map(str, state), str(top), *([number(p)] if numbers else [])]
+            for state, top, p in self._states()
         )
         yield Table(
-            [*[f">{name}" for name in table.events], ">Top", *[">Probability"] * numbers], rows
+            [
+                *[f">{name}" for name in table.events],
+                ">Top",
+                *([">Probability"] if numbers else []),
+            ],
+            rows,
         )
         failed, fails, works = sum(table.tops), table.total(1), table.total(0)
         facts = [("Failed states", f"{failed:,} of {len(table.tops):,}")]

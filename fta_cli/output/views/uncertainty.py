@@ -54,9 +54,11 @@ class UncertaintyView(View):
         model = self.model
         yield Text(f"Uncertainty of Q_s for {named(model, model.top)}{at_time(model)}", "title")
         yield self.facts()
-        if found := histogram(self.result.values, COLUMNS):
-            counts, edges, logarithmic = found
-            yield Text("Samples by Q_s" + ", on a logarithmic scale" * logarithmic, "heading")
+        if bins := histogram(self.result.values, COLUMNS):
+            counts, edges, logarithmic = bins
+            yield Text(
+                "Samples by Q_s" + (", on a logarithmic scale" if logarithmic else ""), "heading"
+            )
             yield from chart(
                 counts.tolist(), f"{counts.max():,.0f}", number(edges[0], 3), number(edges[-1], 3)
             )

@@ -1,0 +1,56 @@
+"""The values and captions that every picture of a tree shares."""
+
+from __future__ import annotations
+
+from fta_cli.engine.show import Highlight, Outline
+from fta_cli.model.diagnostics import counted
+from fta_cli.output.text import at_time, braces, number, probability, what_if
+
+
+def value_of(outline: Outline, name: str, figures: int = 6, lead: str = "") -> str:
+    """The probability as text, or a house event's state. A `lead` of "Q" gives "Q = 0.1"."""
+    event = outline.model.events.get(name)
+    if event and event.house is not None:
+        return str(event.house).lower()
+    if name not in outline.probabilities:
+        return ""
+    q: float | None
+    p, q = outline.probabilities[name]
+    sign = "=" if lead else ""
+    if standing := outline.inexact.get(name):
+        sign = "≤" if standing.bound else "≈"
+    if sign == "≤":  # round up, so that it is still an upper bound
+        from decimal import ROUND_CEILING, Context
+
+        p, q = float(Context(figures, ROUND_CEILING).create_decimal(f"{p:.14e}")), None
+    return f"{lead} {sign} {number(p, figures) if p < 0.999 else probability(p, q)}".strip()
+
+
+def captions(outline: Outline, highlight: Highlight, repeats: bool) -> list[str]:
+    notes = []
+    if outline.probabilities:
+        but = ", but for ≤ (an upper bound) and ≈ over a priority AND" if outline.inexact else ""
+        notes.append(f"Probabilities are computed exactly{at_time(outline.model)}{but}.")
+    if outline.as_diagram and outline.probabilities:
+        note = "Q is the probability of failure."
+        if outline.stand_ins:
+            note += " A block's Q includes its common causes, so blocks are not independent."
+        notes.append(note)
+    notes += filter(None, [what_if(outline.model)])
+    if any(warning.code == "too-hard" for warning in outline.warnings):
+        notes.append("The tree is too hard to give each gate's probability.")
+    if repeats:
+        notes.append("×n marks an event that stands in n places.")
+    if outline.hidden and not outline.as_diagram:
+        gates = counted(outline.hidden, "gate")
+        notes.append(f"Cut at depth {outline.depth}: the inputs of {gates} are not shown.")
+    if highlight.events:
+        verdict = "causes" if highlight.causes_top else "does not cause"
+        notes.append(
+            f"Highlighted: {braces(list(highlight.events))}, which {verdict} the top event."
+        )
+    return notes
+
+
+def has_repeats(outline: Outline) -> bool:
+    return any(outline.uses[name] > 1 for name in outline.shown if name in outline.model.events)
