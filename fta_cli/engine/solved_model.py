@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -74,12 +74,20 @@ class SolvedModel:
                 if logic.failure and max_steps <= logic.failure[0]:
                     raise copy(logic.failure[1])
                 try:
-                    logic.bdd = TreeDiagram(self.circuit, self.events, max_steps)
+                    logic.bdd = TreeDiagram(
+                        self.circuit, self.events, max_steps, self._guide(max_steps)
+                    )
                 except TooHard as problem:
                     # A copy, as the traceback would keep gigabytes of unfinished diagrams alive.
                     logic.failure = max_steps, copy(problem)
                     raise
             return logic.bdd
+
+    def _guide(self, max_steps: int) -> Callable[[], TreeDiagram] | None:
+        """The top alone simplifies better, and the order that wins for it serves its gates too."""
+        if len(self.tops) == 1 or self.model.events_under(self.tops[0]) != self.events:
+            return None
+        return lambda: self.at(self.tops[0]).bdd_within(max_steps)
 
     def minimal_family(self, path: bool, primes: bool = False, root: int = 0) -> MinimalFamily:
         """The minimal cut sets or path sets of `tops[root]`, or its prime implicants."""

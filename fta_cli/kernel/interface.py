@@ -52,6 +52,11 @@ class Diagram(Protocol):
     def gradient(self, p: Doubles, q: Doubles, root: int, /) -> Sequence[float]:
         """For each variable, the derivative of the root's probability by its own, in each case."""
 
+    def frequency_gradient(
+        self, p: Doubles, q: Doubles, w: Doubles, root: int, /
+    ) -> Sequence[float]:
+        """The same for the root's frequency: the sum of each frequency `w` times its gradient."""
+
 
 class Builder(Protocol):
     """The BDDs of one circuit under one order, on their way to being built."""
@@ -127,6 +132,22 @@ class Families(Protocol):
 
     def chance(self, family: int, edge: int, /) -> list[float]:
         """The probability that some set holds together with a BDD, and its complement."""
+
+    def chances(self, family: int, edge: int, p: Doubles, q: Doubles, /) -> Sequence[float]:
+        """The first number of `chance`, in each case."""
+
+    def entering(
+        self, family: int, edge: int, p: Doubles, q: Doubles, w: Doubles, /
+    ) -> Sequence[float]:
+        """In each case, how often a failure makes some set hold while the BDD did not."""
+
+    def totals(
+        self, family: int, frequency: bool, p: Doubles, q: Doubles, w: Doubles, /
+    ) -> Sequence[float]:
+        """In each case, the sum of the sets' probabilities, or else of their frequencies."""
+
+    def export(self, family: int, into: Diagram, /) -> int:
+        """Copy the BDD of "some set holds" to a diagram with as many variables; return its edge."""
 
     def count(self, family: int, /) -> dict[int, int]:
         """How many sets there are of each size."""

@@ -8,7 +8,8 @@ contender sifts as it goes, for the trees that no static order serves.
 from __future__ import annotations
 
 from bisect import bisect_right
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeAlias
 
 from fta_cli import kernel
 from fta_cli.engine.bdd.variable_orders import Netlist, static_orders
@@ -22,16 +23,20 @@ HEAD_START = 150_000  # steps; about what working out the other orders costs
 FIRST_ROUND = 60_000
 SIFTING_FROM = 400_000  # the size of a round
 NARROWING_FROM = 8_000_000  # only the two best static orders go on, to save memory
-SHARES = (1.0, 0.4, 0.15, 0.1, 0.1)  # of a round, by rank
+SHARES = (1.0, 0.4, 0.15, 0.1, 0.1, 0.1)  # of a round, by rank
 SIFTING_SHARE = 0.3
 MAX_SIFTED = 20_000  # variables
+GUIDED_FACTOR = 3
+# An order that has worked for a similar circuit, and the steps that it took there.
+Guide: TypeAlias = Callable[[], tuple[list[int], int]]
 
 
 class TooHard(LimitError):
     pass
 
 
-def build(net: Netlist, max_steps: int | None = None) -> Builder:
+def build(net: Netlist, max_steps: int | None = None, guide: Guide | None = None) -> Builder:
+    """`guide` is asked only if the first order does not succeed at once."""
     core, max_steps = kernel.choice().kernel, max_steps or progress.step_budget.get()
 
     def contender(order: list[int], sifts: bool = False) -> Builder:
@@ -46,6 +51,11 @@ def build(net: Netlist, max_steps: int | None = None) -> Builder:
     field = [contender(next(orders))]
     if core.advance(field, [min(HEAD_START, max_steps)]) == 0:
         return field[0]
+    if guide:
+        order, steps = guide()
+        field.append(contender(order))
+        if core.advance(field[1:], [min(GUIDED_FACTOR * steps + HEAD_START, max_steps)]) == 0:
+            return field[1]
     for order in orders:
         if all(order != other.order() for other in field):
             field.append(contender(order))

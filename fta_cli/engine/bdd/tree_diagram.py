@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 
 from fta_cli import kernel
 from fta_cli.engine.bdd.circuit import FALLS, RISES, Circuit
@@ -24,9 +24,15 @@ class TreeDiagram:
     """
 
     def __init__(
-        self, circuit: Circuit, events: Sequence[str], max_steps: int | None = None
+        self,
+        circuit: Circuit,
+        events: Sequence[str],
+        max_steps: int | None = None,
+        guide: Callable[[], TreeDiagram] | None = None,
     ) -> None:
+        """`guide` gives a diagram over the same events, whose order is tried on hard modules."""
         self.events, self._max_steps = events, max_steps
+        self.steps = 0  # that the winning orders took
         self.coherent = circuit.is_coherent()
         self._circuit = circuit = isolate(simplify(circuit))
         self._modules = dict(enumerate(find_modules(circuit), len(events)))
@@ -39,10 +45,16 @@ class TreeDiagram:
         self._solved = {0: 0}  # the edge of each signal that is a module or an output
         outputs = {output >> 1 for output in circuit.outputs}
         for variable, module in self._modules.items():
-            self._solve(module, variable, outputs)
+            self._solve(module, variable, outputs, guide)
         self.roots = [self._solved[output >> 1] ^ (output & 1) for output in circuit.outputs]
 
-    def _solve(self, module: Module, variable: int, outputs: set[int]) -> None:
+    def _solve(
+        self,
+        module: Module,
+        variable: int,
+        outputs: set[int],
+        guide: Callable[[], TreeDiagram] | None,
+    ) -> None:
         circuit, solved = self._circuit, self._solved
         # The module's own numbering. An inner module that proved constant is no input.
         local = {leaf: solved[leaf] for leaf in module.leaves if solved.get(leaf, 2) <= FALSE}
@@ -57,14 +69,26 @@ class TreeDiagram:
             for s in local
             if s == module.root or (s in outputs and (s not in solved or not module.root))
         ]
-        builder = build(Netlist(len(leaves), gates, [local[s] for s in wanted]), self._max_steps)
         variables = [self._variable[leaf] for leaf in leaves]
+        net = Netlist(len(leaves), gates, [local[signal] for signal in wanted])
+        builder = build(net, self._max_steps, guide and partial(self._guided, variables, guide))
+        self.steps += builder.work()
         solved.update(zip(wanted, builder.finish(self.diagram, variables), strict=True))
         self.members[variable] = [variables[i] for i in builder.order()]
         if module.root:
             self._variable[module.root] = variable
             self.edges[variable] = solved[module.root]
             self.diagram.define(variable, solved[module.root])
+
+    def _guided(
+        self, variables: list[int], guide: Callable[[], TreeDiagram]
+    ) -> tuple[list[int], int]:
+        """Their indices in the guide's order, where a module follows its first event."""
+        other = guide()
+        place = {variable: i for i, variable in enumerate(other.order())}
+        for module, members in self.members.items():
+            place[module] = min((place[member] for member in members), default=0)
+        return sorted(range(len(variables)), key=lambda i: place[variables[i]]), other.steps
 
     @cached_property
     def _trends(self) -> dict[int, int]:
@@ -85,19 +109,26 @@ class TreeDiagram:
     @cached_property
     def with_monotone_modules(self) -> TreeDiagram:
         """A copy without the modules that a failure may either cause or end."""
-        mixed = {variable for variable, trend in self._trends.items() if trend == RISES | FALLS}
-        if not mixed:
+        return self._without({v for v, trend in self._trends.items() if trend == RISES | FALLS})
+
+    @cached_property
+    def without_modules(self) -> TreeDiagram:
+        return self._without(set(self.edges))
+
+    def _without(self, merged: set[int]) -> TreeDiagram:
+        """A copy with these modules merged into their parents."""
+        if not merged:
             return self
         new = copy(self)
-        new.edges = {v: edge for v, edge in self.edges.items() if v not in mixed}
+        new.edges = {v: edge for v, edge in self.edges.items() if v not in merged}
         new.members = {}
         for variable, members in self.members.items():  # inner modules come first
-            groups = (new.members.pop(m) if m in mixed else [m] for m in members)
+            groups = (new.members.pop(m) if m in merged else [m] for m in members)
             new.members[variable] = [member for group in groups for member in group]
-        new.members = {v: members for v, members in new.members.items() if v not in mixed}
+        new.members = {v: members for v, members in new.members.items() if v not in merged}
         new.diagram = self._core.diagram(self.variables)
         wanted = [*new.edges.values(), *self.roots]
-        edges = new.diagram.inline(self.diagram, wanted, sorted(mixed), self.order())
+        edges = new.diagram.inline(self.diagram, wanted, sorted(merged), self.order())
         new.edges = dict(zip(new.edges, edges, strict=False))
         new.roots = edges[len(new.edges) :]
         for variable, edge in new.edges.items():

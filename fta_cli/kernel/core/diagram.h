@@ -80,6 +80,41 @@ class Diagram {
     return result;
   }
 
+  // The derivative of the root's frequency by each variable's probability. The frequency of a node
+  // is p W(high) + q W(low) + w (P(high) - P(low)), and this runs that sum backwards.
+  vector<double> frequency_gradient(const double* p, const double* q, const double* w, size_t cases, u32 root) const {
+    check(root);
+    vector<double> result(definitions.size() * cases), value(2 * nodes.size()), flow(nodes.size()), step(nodes.size());
+    vector<double> by_flow(nodes.size()), by_value(nodes.size());
+    auto sign = [](u32 edge, double amount) { return edge & 1 ? -amount : amount; };
+    auto flow_of = [&](u32 edge) { return sign(edge, flow[edge >> 1]); };
+    auto add = [&](u32 edge, double a, double b) { by_flow[edge >> 1] += sign(edge, a), by_value[edge >> 1] += sign(edge, b); };
+    Meter meter;
+    for (size_t c = 0; c < cases; ++c) {
+      fill(p + c, q + c, cases, value.data());
+      Differences differences{*this, p + c, q + c, cases, value, meter, {}};
+      auto rate = [&](u32 v) { return definitions[v] == kNone ? w[v * cases + c] : flow_of(definitions[v]); };
+      for (u32 i = 1; i <= root >> 1; ++i, meter.step()) {
+        const Branch& node = nodes[i];
+        step[i] = differences.of(node.high, node.low);
+        flow[i] = differences.chance(node.variable, true) * flow_of(node.high) +
+                  differences.chance(node.variable, false) * flow_of(node.low) + rate(node.variable) * step[i];
+        by_flow[i] = by_value[i] = 0;
+      }
+      add(root, 1, 0);
+      for (u32 i = root >> 1; i; --i) {
+        const Branch& node = nodes[i];
+        double a = by_flow[i], b = by_value[i], slope = a * (flow_of(node.high) - flow_of(node.low)) + b * step[i];
+        double yes = differences.chance(node.variable, true), no = differences.chance(node.variable, false);
+        result[node.variable * cases + c] += slope;
+        if (definitions[node.variable] != kNone) add(definitions[node.variable], a * step[i], slope);
+        add(node.high, a * yes, b * yes + a * rate(node.variable));
+        add(node.low, a * no, b * no - a * rate(node.variable));
+      }
+    }
+    return result;
+  }
+
  private:
   // Each edge and its complement get a sum of their own: 1 - x would lose a small one's digits.
   void fill(const double* p, const double* q, size_t cases, double* value) const {

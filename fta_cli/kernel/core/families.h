@@ -2,6 +2,7 @@
 #pragma once
 #include "diagram.h"
 #include "products.h"
+#include "recurrence.h"
 
 class Families {
  public:
@@ -97,6 +98,25 @@ class Families {
       value.insert(value.end(), {sum(0), sum(1)});  // both or, if memory runs out, neither
     }
     return {std::min(1.0, value[root]), std::min(1.0, value[root ^ 1])};
+  }
+
+  vector<double> chances(u32 f, u32 edge, bool entering, const Cases& cases) {
+    require(edge < imported_.size(), "no such edge");
+    u32 holds = cover(f), other = import(edge);
+    Recurrence sums(order_, meter);
+    return sums.run(entering ? sums.entering(bdd_, holds, other) : sums.without(bdd_, holds, other ^ 1), cases);
+  }
+
+  vector<double> totals(u32 f, bool frequency, const Cases& cases) {
+    Recurrence sums(order_, meter);
+    return sums.run(sums.total(zdd, f, frequency), cases);
+  }
+
+  // The BDD of "some set of `f` holds", for `copy`.
+  u32 union_of(u32 f) { return cover(f); }
+  u32 copy(u32 edge, Diagram* into) const {
+    require(into->definitions.size() == order_.size(), "another number of variables");
+    return into->append(bdd_, {edge}, order_)[0];
   }
 
  private:

@@ -23,6 +23,13 @@ size_t cases(const Diagram* self, const Doubles& p, const Doubles& q) {
   return p.size() / variables;
 }
 
+Cases cases(const Families* self, const Doubles& p, const Doubles& q, const Doubles& w) {
+  size_t variables = self->depth() / 2;
+  bool alike = p.size() == q.size() && p.size() == w.size();
+  require(variables && alike && p.size() && p.size() % variables == 0, "one run of cases for each variable");
+  return {p.data(), q.data(), w.data(), p.size() / variables};
+}
+
 PyObject* packed(const vector<double>& values) {
   Owned bytes(checked(PyBytes_FromStringAndSize((const char*)values.data(), values.size() * sizeof(double))));
   Owned view(checked(PyMemoryView_FromObject(bytes.get())));
@@ -111,6 +118,13 @@ PyMethodDef diagram_methods[] = {
       auto d = shared->snapshot();
       return packed(guarded(d->definitions.size(), [&] { return d->gradient(p.data(), q.data(), cases(d.get(), p, q), root); }));
     }),
+    METHOD("frequency_gradient", [](SharedDiagram* shared, Doubles p, Doubles q, Doubles w, u32 root) {
+      auto d = shared->snapshot();
+      require(w.size() == p.size(), "one frequency for each probability");
+      return packed(guarded(d->definitions.size(), [&] {
+        return d->frequency_gradient(p.data(), q.data(), w.data(), cases(d.get(), p, q), root);
+      }));
+    }),
     {}};
 
 PyMethodDef families_methods[] = {
@@ -150,6 +164,19 @@ PyMethodDef families_methods[] = {
     METHOD("chance", [](SharedFamilies* s, u32 f, u32 edge) {
       Families::Weights& weights = s->settings().weights;
       return guarded(s->depth(), [&] { return s->chance(family(s, f), edge, weights); });
+    }),
+    METHOD("chances", [](SharedFamilies* s, u32 f, u32 edge, Doubles p, Doubles q) {
+      return packed(guarded(s->depth(), [&] { return s->chances(family(s, f), edge, false, cases(s, p, q, p)); }));
+    }),
+    METHOD("entering", [](SharedFamilies* s, u32 f, u32 edge, Doubles p, Doubles q, Doubles w) {
+      return packed(guarded(s->depth(), [&] { return s->chances(family(s, f), edge, true, cases(s, p, q, w)); }));
+    }),
+    METHOD("totals", [](SharedFamilies* s, u32 f, bool frequency, Doubles p, Doubles q, Doubles w) {
+      return packed(guarded(s->depth(), [&] { return s->totals(family(s, f), frequency, cases(s, p, q, w)); }));
+    }),
+    METHOD("export", [](SharedFamilies* s, u32 f, SharedDiagram* into) {
+      u32 edge = guarded(s->depth(), [&] { return s->union_of(family(s, f)); });
+      return s->copy(edge, into->edit());
     }),
     METHOD("count", [](SharedFamilies* s, u32 f) {
       return counts_by_size(guarded(0, [&] { return s->zdd.count(family(s, f)); }));

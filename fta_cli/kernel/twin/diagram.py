@@ -80,6 +80,16 @@ class Diagram:
     def gradient(self, p: Doubles, q: Doubles, root: int, /) -> Sequence[float]:
         return _by_column([case.gradient(root) for case in self._cases(p, q)])
 
+    def frequency_gradient(
+        self, p: Doubles, q: Doubles, w: Doubles, root: int, /
+    ) -> Sequence[float]:
+        rates = array("d", bytes(memoryview(w)))
+        count = len(rates) // self.variables
+        cases = enumerate(self._cases(p, q))
+        return _by_column(
+            [case.frequency_gradient(list(rates[c::count]), root) for c, case in cases]
+        )
+
     def _cases(self, p: Doubles, q: Doubles) -> Iterator[_Case]:
         yes, no = (array("d", bytes(memoryview(values))) for values in (p, q))
         cases, diagram = len(yes) // self.variables, self.snapshot()
@@ -120,6 +130,34 @@ class _Case:
                 weight[diagram.definitions[variable]] += slope
             weight[high] += net * self.p[variable]
             weight[low] += net * self.q[variable]
+        return slopes
+
+    def frequency_gradient(self, w: list[float], root: int) -> list[float]:
+        """A node's frequency is p W(high) + q W(low) + w (P(high) - P(low)). This runs it back."""
+        diagram, recur, p, q = self.diagram, Recursion(Meter()), self.p, self.q
+        flow, steps = [0.0, 0.0], [0.0]
+        for (_, low, high), variable in zip(diagram.nodes[1:], diagram.tested[1:], strict=True):
+            if variable in diagram.definitions:
+                w[variable] = flow[diagram.definitions[variable]]
+            steps.append(recur(self._difference, high, low))
+            total = p[variable] * flow[high] + q[variable] * flow[low] + w[variable] * steps[-1]
+            flow += (total, -total)
+        slopes, by_flow, by_value = [0.0] * diagram.variables, [0.0] * len(flow), [0.0] * len(flow)
+        by_flow[root] = 1.0
+        for index in range(root >> 1, 0, -1):
+            (_, low, high), variable = diagram.nodes[index], diagram.tested[index]
+            a, b = (weight[2 * index] - weight[2 * index + 1] for weight in (by_flow, by_value))
+            slope = a * (flow[high] - flow[low]) + b * steps[index]
+            slopes[variable] += slope
+            if variable in diagram.definitions:
+                by_flow[diagram.definitions[variable]] += a * steps[index]
+                by_value[diagram.definitions[variable]] += slope
+            for edge, factor, rate in (
+                (high, p[variable], w[variable]),
+                (low, q[variable], -w[variable]),
+            ):
+                by_flow[edge] += a * factor
+                by_value[edge] += b * factor + a * rate
         return slopes
 
     def _difference(self, f: int, g: int) -> Steps[float]:

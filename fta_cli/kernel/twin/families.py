@@ -8,10 +8,12 @@ from itertools import islice
 from typing import TypeVar
 
 from fta_cli.kernel import EMPTY, FALSE, FROM_TRUE, PRIME, TRUE, UNIT
+from fta_cli.kernel.interface import Doubles
 from fta_cli.kernel.twin.bdd import Bdd
 from fta_cli.kernel.twin.diagram import Diagram
 from fta_cli.kernel.twin.listing import Listing, as_they_lie, best_first
 from fta_cli.kernel.twin.lock import Lock, locked
+from fta_cli.kernel.twin.recurrence import Recurrence
 from fta_cli.kernel.twin.runtime import Recursion, Steps, ThreadMeter
 from fta_cli.kernel.twin.zdd import Zdd
 
@@ -108,6 +110,34 @@ class Families:
             p, q = chances[level]
             value += [p * value[high ^ sign] + q * value[low ^ sign] for sign in (0, 1)]
         return [min(1.0, value[root]), min(1.0, value[root ^ 1])]
+
+    @locked
+    def chances(self, family: int, edge: int, p: Doubles, q: Doubles, /) -> Sequence[float]:
+        holds, other = self._recur(self._cover, family), self._recur(self._import, edge)
+        sums = self._recurrence()
+        return sums.run(sums.recur(sums.without, holds, other ^ 1), p, q, p)
+
+    @locked
+    def entering(
+        self, family: int, edge: int, p: Doubles, q: Doubles, w: Doubles, /
+    ) -> Sequence[float]:
+        holds, other = self._recur(self._cover, family), self._recur(self._import, edge)
+        sums = self._recurrence()
+        return sums.run(sums.recur(sums.entering, holds, other), p, q, w)
+
+    @locked
+    def totals(
+        self, family: int, frequency: bool, p: Doubles, q: Doubles, w: Doubles, /
+    ) -> Sequence[float]:
+        sums = self._recurrence()
+        return sums.run(sums.recur(sums.total, family, frequency), p, q, w)
+
+    def _recurrence(self) -> Recurrence:
+        return Recurrence(self._bdd, self._zdd, self._order, self._meter)
+
+    @locked
+    def export(self, family: int, into: Diagram, /) -> int:
+        return into.append(self._bdd, [self._recur(self._cover, family)], self._order)[0]
 
     @locked
     def count(self, family: int, /) -> dict[int, int]:
