@@ -17,20 +17,20 @@ MAX_SETS = 200_000
 
 
 class _Gates:
-    """The gates of a new model. Their names keep clear of the old one's."""
+    """The gates of a new model. Their names differ from all in the old model."""
 
     def __init__(self, model: Model) -> None:
         self.gates: dict[str, Gate] = {}
         self._taken = {*model.gates, *model.events}
 
-    def free(self, name: str) -> str:
+    def unused_name(self, name: str) -> str:
         while name in self._taken:
             name += "'"
         self._taken.add(name)
         return name
 
     def add(self, name: str, kind: str, inputs: Iterable[str], inline: bool = False) -> str:
-        name = self.free(name)
+        name = self.unused_name(name)
         self.gates[name] = Gate(name, kind, tuple(inputs), inline=inline)
         return name
 
@@ -46,14 +46,14 @@ def equivalent(model: Model, form: str) -> Model:
         new = _success_tree(model)._replace(diagram=None, checks=()).subtree()
     else:
         new = _set_tree(model, form == "path")._replace(diagram=None).subtree()
-    return _warning_of_lost_checks(new, model)
+    return _warn_of_lost_checks(new, model)
 
 
 def subsystem(model: Model) -> Model:
-    return _warning_of_lost_checks(model.subtree(), model)
+    return _warn_of_lost_checks(model.subtree(), model)
 
 
-def _warning_of_lost_checks(new: Model, old: Model) -> Model:
+def _warn_of_lost_checks(new: Model, old: Model) -> Model:
     if lost := len(old.checks) - len(new.checks):
         message = f"the new model leaves out {counted(lost, 'check')} on what it no longer has"
         return new._replace(warnings=(*new.warnings, warning("not-kept", message)))
@@ -77,7 +77,7 @@ def _set_tree(model: Model, path: bool) -> Model:
         letter, kind = ("P", "or") if path else ("K", "and")
         sets = [new.add(f"{letter}{j}", kind, map(member, row)) for j, row in enumerate(rows, 1)]
     else:
-        sets = [new.free("always" if minimal.constant else "never")]
+        sets = [new.unused_name("always" if minimal.constant else "never")]
         events[sets[0]] = Event(sets[0], house=minimal.constant)
     top = model.gates[model.top]._replace(kind="and" if path else "or", inputs=tuple(sets), k=0)
     notes = [] if minimal.coherent else [by_primes()]
@@ -86,7 +86,7 @@ def _set_tree(model: Model, path: bool) -> Model:
 
 
 def _success_tree(model: Model) -> Model:
-    """Each name now stands for the absence of what it stood for."""
+    """The dual tree, in which each name stands for the absence of its event."""
     new, events = _Gates(model), {}
     members = {name for group in model.groups.values() for name in group.members}
     absences = {}
@@ -111,6 +111,7 @@ def _success_tree(model: Model) -> Model:
 
 
 def _complement(p: float) -> float:
+    """1 - p, in decimal arithmetic where p is small, so that its digits are kept."""
     if not 0 < p < 0.001:
         return complement(p)
     from decimal import Context, Decimal
@@ -132,7 +133,7 @@ def _diagram(model: Model) -> Model:
         message = f"`{SYSTEM}` is the top of every diagram, so no block can have that name"
         raise ModelError(error("conflict", message, "rename it", model.events[SYSTEM].location))
     uses = Counter(name for gate in gates for name in gate.inputs)
-    names = {SYSTEM: _Gates(model).free(SYSTEM), model.top: ""}
+    names = {SYSTEM: _Gates(model).unused_name(SYSTEM), model.top: ""}
     written = set(model.events)
 
     def part(name: str, depth: int, voting: bool) -> Part:

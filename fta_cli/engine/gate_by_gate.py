@@ -11,7 +11,7 @@ from fta_cli.engine.bdd.circuit import ODD
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.tree import Model, in_natural_order
 
-Pair = tuple[float, float]  # that it occurs, and that it does not
+Pair = tuple[float, float]  # the probability that an event occurs, and that it does not
 
 
 class GateStep(NamedTuple):
@@ -24,7 +24,10 @@ class GateStep(NamedTuple):
 
 
 def independent(k: int, inputs: Sequence[Pair]) -> Pair:
-    """At least k of them, or an odd number. It only adds and multiplies, to keep small digits."""
+    """The probability that at least k independent inputs occur; an odd number if k is ODD.
+
+    It never subtracts, so small probabilities keep their digits.
+    """
     if k == ODD:
         odd, even = 0.0, 1.0
         for p, q in inputs:
@@ -41,7 +44,7 @@ def independent(k: int, inputs: Sequence[Pair]) -> Pair:
 
 
 def gate_by_gate(solved: SolvedModel) -> list[GateStep]:
-    """From the bottom up, so the top event is last."""
+    """A step for each gate, from the bottom up, so that the top event is last."""
     model = solved.model
     value = dict(zip(solved.events, zip(*solved.probabilities, strict=True), strict=True))
     for name, event in model.events.items():

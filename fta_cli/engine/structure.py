@@ -1,4 +1,4 @@
-"""The structure function in its four forms, as formulas for output to spell."""
+"""The structure function in its four forms, as formulas that the output layer writes out."""
 
 from __future__ import annotations
 

@@ -14,16 +14,16 @@ MAX_NODES = 100_000
 
 
 class Node(NamedTuple):
-    """`every` input must hold (it adds columns), or else any one (it adds rows)."""
+    """An AND gate (it adds columns) if `is_and`, or else an OR gate (it adds rows)."""
 
     name: str
-    every: bool
+    is_and: bool
     inputs: tuple[int, ...]
     rewritten: bool
 
 
 class AndOrTree:
-    """For cut sets, of the top event; for path sets, of its absence.
+    """The AND-OR tree of the top event or, for path sets, of its absence.
 
     Items below `literals` are literals: 2i for event i having occurred, 2i + 1 for its absence.
     The others are keys of `nodes`, which has each after its inputs.
@@ -39,12 +39,12 @@ class AndOrTree:
         for gate in reversed(gates):
             for absent in (False, True):
                 if (gate.name, absent) in needed:
-                    ways = (
+                    polarities = (
                         (False, True)
                         if gate.logic.needs == "odd"
                         else [absent ^ gate.logic.negates]
                     )
-                    needed.update((name, way) for name in gate.inputs for way in ways)
+                    needed.update((name, negated) for name in gate.inputs for negated in polarities)
         for name, absent in sorted(needed):
             if name in model.events and (house := model.events[name].house) is not None:
                 self._item[name, absent] = self._add(
@@ -64,25 +64,26 @@ class AndOrTree:
     def _signed(self, name: str, absent: bool) -> str:
         return name if absent == self.path else f"¬{name}"
 
-    def _add(self, name: str, every: bool, inputs: list[int], rewritten: bool = True) -> int:
+    def _add(self, name: str, is_and: bool, inputs: list[int], rewritten: bool = True) -> int:
         if len(self.nodes) == MAX_NODES:
             message = f"in AND and OR the tree has more than the limit of {MAX_NODES:,} gates"
             raise LimitError(message, "`--algorithm bdd` will work")
         item = self.literals + len(self.nodes)
-        self.nodes[item] = Node(name, every, tuple(inputs), rewritten)
+        self.nodes[item] = Node(name, is_and, tuple(inputs), rewritten)
         return item
 
     def _gate(self, gate: Gate, absent: bool) -> int:
         name, n = self._signed(gate.name, absent), len(gate.inputs)
         if gate.logic.needs == "odd":
             return self._parity(name, gate, absent)
-        way = absent ^ gate.logic.negates
-        inputs = [self._item[other, way] for other in gate.inputs]
-        k = n - gate.threshold + 1 if way else gate.threshold
+        negated = absent ^ gate.logic.negates
+        inputs = [self._item[other, negated] for other in gate.inputs]
+        k = n - gate.threshold + 1 if negated else gate.threshold
         if k in (1, n):
             plain = gate.kind in ("and", "or") and absent == self.path
-            every = k == n if n > 1 else (gate.kind != "or") != way
-            return self._add(name, every, inputs, not plain)
+            # With one input AND and OR agree, so the choice only sets the word in the steps.
+            is_and = k == n if n > 1 else (gate.kind != "or") != negated
+            return self._add(name, is_and, inputs, not plain)
         if math.comb(n, k) <= MAX_COMBINATIONS:
             chosen = enumerate(combinations(inputs, k), 1)
             return self._add(name, False, [self._add(f"{name}.{i}", True, [*c]) for i, c in chosen])

@@ -50,7 +50,7 @@ class HandMatrix:
 
     def rule(self, item: int) -> Rule:
         node = self.tree.nodes[item]
-        kind = "and" if node.every != self.tree.path else "or"
+        kind = "and" if node.is_and != self.tree.path else "or"
         return Rule(node.name, kind, self.names(node.inputs))
 
     def names(self, row: Sequence[int]) -> list[str]:

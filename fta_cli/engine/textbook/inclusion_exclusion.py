@@ -23,7 +23,10 @@ class Term(NamedTuple):
 def inclusion_exclusion(
     sets: Sequence[Sequence[int]], p: Sequence[float]
 ) -> tuple[Fraction, list[Term]]:
-    """The sets hold indices into `p`. It works in whole numbers, since the terms nearly cancel."""
+    """The probability that any of `sets` occurs, and each term. Sets hold indices into `p`.
+
+    It works in whole numbers, since the terms nearly cancel.
+    """
     exact = {i: Fraction(repr(p[i])) for members in sets for i in members}
     scale = math.prod(value.denominator for value in exact.values())
     scaled = {0: scale}  # the probability of each union of sets, which is a mask of events

@@ -31,11 +31,11 @@ class Product(NamedTuple):
     coefficient: int = 1
 
 
-def _set_steps(minimal: MinimalFamily, given: Probabilities, show: bool) -> dict[str, Any]:
+def _set_steps(minimal: MinimalFamily, probabilities: Probabilities, show: bool) -> dict[str, Any]:
     """The most probable sets, with their numbers."""
     if not show:
         return {}
-    weights = by_literal(*given)
+    weights = by_literal(*probabilities)
     rows = minimal.family.batches(range(len(weights)), "probability", MAX_SHOWN, weights)
     sets = [
         Product([minimal.events[i >> 1] for i in row], factors, product(factors))
@@ -47,37 +47,37 @@ def _set_steps(minimal: MinimalFamily, given: Probabilities, show: bool) -> dict
 
 
 def _expanded_steps(
-    minimal: MinimalFamily, given: Probabilities, show: bool, path: bool
+    minimal: MinimalFamily, probabilities: Probabilities, show: bool, path: bool
 ) -> dict[str, Any]:
-    """1 - Π(1 - set), multiplied out if that is short enough to read."""
-    steps = _set_steps(minimal, given, show)
+    """The steps of `_set_steps`, with the terms of 1 - Π(1 - set) if they are few."""
+    steps = _set_steps(minimal, probabilities, show)
     if not steps or steps["count"] > 12:
         return steps
     algebra, none = Algebra(), {0: 1}
     for row in minimal.family.sets(range(2 * len(minimal.events))):
-        none = algebra.times(none, algebra.opposite({sum(1 << (i >> 1) for i in row): 1}))
-    terms = terms_of(algebra.opposite(none))
+        none = algebra.times(none, algebra.complement({sum(1 << (i >> 1) for i in row): 1}))
+    terms = terms_of(algebra.complement(none))
     if len(terms) <= MAX_SHOWN:
         steps["terms"] = [
             Product([minimal.events[i] for i in events], factors, c * product(factors), c)
             for c, events in terms
-            for factors in [[given[path][i] for i in events]]
+            for factors in [[probabilities[path][i] for i in events]]
         ]
     return steps
 
 
-def _cut(minimal: MinimalFamily, given: Probabilities, show: bool) -> Estimate:
+def _cut(minimal: MinimalFamily, probabilities: Probabilities, show: bool) -> Estimate:
     advice = "lower `--max-order` or raise `--cutoff`" if minimal.partial else _ADVICE
     with step_limit(minimal.family, "the minimal cut representation", advice):
-        fails, works = minimal.family.probability(*given)
-    steps = _expanded_steps(minimal, given, show, False)
+        fails, works = minimal.family.probability(*probabilities)
+    steps = _expanded_steps(minimal, probabilities, show, False)
     return Estimate(fails, works, EXACT if minimal.coherent else UPPER, steps)
 
 
-def _path(minimal: MinimalFamily, given: Probabilities, show: bool) -> Estimate:
+def _path(minimal: MinimalFamily, probabilities: Probabilities, show: bool) -> Estimate:
     with step_limit(minimal.family, "the minimal path representation", _ADVICE):
-        works, fails = minimal.family.probability(*given)
-    steps = _expanded_steps(minimal, given, show, True)
+        works, fails = minimal.family.probability(*probabilities)
+    steps = _expanded_steps(minimal, probabilities, show, True)
     return Estimate(fails, works, EXACT if minimal.coherent else LOWER, steps)
 
 
@@ -103,10 +103,12 @@ def _gate(solved: SolvedModel, show: bool) -> Estimate:
     return Estimate(*steps[-1][-2:], standing, {"gates": steps}, notes, values)
 
 
-def _inclusion_exclusion(minimal: MinimalFamily, given: Probabilities, show: bool) -> Estimate:
+def _inclusion_exclusion(
+    minimal: MinimalFamily, probabilities: Probabilities, show: bool
+) -> Estimate:
     rows = minimal.literals(series.MAX_SETS, "inclusion-exclusion", _ADVICE)
-    total, terms = series.inclusion_exclusion(rows, by_literal(*given))
-    steps = {**_set_steps(minimal, given, show), "series": terms}
+    total, terms = series.inclusion_exclusion(rows, by_literal(*probabilities))
+    steps = {**_set_steps(minimal, probabilities, show), "series": terms}
     return Estimate(float(total), float(1 - total), EXACT if minimal.coherent else UPPER, steps)
 
 
@@ -115,23 +117,23 @@ def _pivotal(solved: SolvedModel, show: bool) -> Estimate:
     return Estimate(branch.unavailability, branch.availability, EXACT, {"branch": branch})
 
 
-def _rare_event(minimal: MinimalFamily, given: Probabilities, show: bool) -> Estimate:
-    total = minimal.family.total(by_literal(*given))
+def _rare_event(minimal: MinimalFamily, probabilities: Probabilities, show: bool) -> Estimate:
+    total = minimal.family.total(by_literal(*probabilities))
     message = f"the cut sets' probabilities add up to {total:.6g}, so the bound is just 1"
     notes = [warning("not-rare", message, _ADVICE)] if total > 1 else []
     return Estimate(
-        min(1.0, total), max(0.0, 1 - total), UPPER, _set_steps(minimal, given, show), notes
+        min(1.0, total), max(0.0, 1 - total), UPPER, _set_steps(minimal, probabilities, show), notes
     )
 
 
-def _mcub(minimal: MinimalFamily, given: Probabilities, show: bool) -> Estimate:
-    works, fails = none_of(minimal.family, by_literal(*given))
-    return Estimate(fails, works, UPPER, _set_steps(minimal, given, show))
+def _mcub(minimal: MinimalFamily, probabilities: Probabilities, show: bool) -> Estimate:
+    works, fails = none_of(minimal.family, by_literal(*probabilities))
+    return Estimate(fails, works, UPPER, _set_steps(minimal, probabilities, show))
 
 
-def _path_bound(minimal: MinimalFamily, given: Probabilities, show: bool) -> Estimate:
-    fails, works = none_of(minimal.family, by_literal(*given))
-    return Estimate(fails, works, LOWER, _set_steps(minimal, given, show))
+def _path_bound(minimal: MinimalFamily, probabilities: Probabilities, show: bool) -> Estimate:
+    fails, works = none_of(minimal.family, by_literal(*probabilities))
+    return Estimate(fails, works, LOWER, _set_steps(minimal, probabilities, show))
 
 
 ON_TREE: dict[str, Callable[[SolvedModel, bool], Estimate]] = {

@@ -9,9 +9,9 @@ def micsup(matrix: HandMatrix) -> list[Row]:
     tree = matrix.tree
     sets: dict[int, list[Row]] = {literal: [(literal,)] for literal in range(tree.literals)}
     for item, node in tree.nodes.items():
-        rows: list[Row] = [()] if node.every else []
+        rows: list[Row] = [()] if node.is_and else []
         for below in (sets[other] for other in node.inputs):
-            if not node.every:
+            if not node.is_and:
                 matrix.spend(len(below), len(rows) + len(below))
                 rows += below
                 continue

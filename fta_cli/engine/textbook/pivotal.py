@@ -26,8 +26,8 @@ class Branch(NamedTuple):
 
 def pivotal(solved: SolvedModel) -> Branch:
     circuit, events = solved.circuit, solved.events
-    given = list(zip(*solved.probabilities, strict=True))
-    repeated = sum(count > 1 for count in _routes(circuit))
+    probabilities = list(zip(*solved.probabilities, strict=True))
+    repeated = sum(count > 1 for count in _path_counts(circuit))
     if repeated > MAX_REPEATED:
         message = (
             f"pivoting takes at most {MAX_REPEATED} repeated events, and there are {repeated:,}"
@@ -40,13 +40,15 @@ def pivotal(solved: SolvedModel) -> Branch:
         spent += len(circuit.operands) - circuit.events
         if spent > MAX_GATES:
             raise LimitError(f"pivoting needs more than its limit of {MAX_GATES:,} gates", _ADVICE)
-        routes = _routes(circuit)
+        paths = _path_counts(circuit)
         # One pivot is taken even where none is needed, since that is the method asked for.
-        if max(routes, default=0) <= (0 if first else 1):
-            return Branch(*_evaluate(circuit, given))
-        pivot = routes.index(max(routes))
-        failed, working = (decompose(_given(circuit, pivot, value)) for value in (TRUE, FALSE))
-        p, q = given[pivot]
+        if max(paths, default=0) <= (0 if first else 1):
+            return Branch(*_evaluate(circuit, probabilities))
+        pivot = paths.index(max(paths))
+        failed, working = (
+            decompose(_conditioned(circuit, pivot, value)) for value in (TRUE, FALSE)
+        )
+        p, q = probabilities[pivot]
         fails = p * failed.unavailability + q * working.unavailability
         works = p * failed.availability + q * working.availability
         return Branch(min(1.0, fails), min(1.0, works), events[pivot], p, failed, working)
@@ -54,17 +56,17 @@ def pivotal(solved: SolvedModel) -> Branch:
     return decompose(circuit, first=True)
 
 
-def _routes(circuit: Circuit) -> list[int]:
-    """For each event, the number of ways by which it feeds the top."""
-    routes = [0] * len(circuit.operands)
-    routes[circuit.outputs[0] >> 1] = 1
-    for signal in range(len(routes) - 1, circuit.events, -1):
+def _path_counts(circuit: Circuit) -> list[int]:
+    """For each event, the number of paths from it to the top."""
+    paths = [0] * len(circuit.operands)
+    paths[circuit.outputs[0] >> 1] = 1
+    for signal in range(len(paths) - 1, circuit.events, -1):
         for operand in circuit.operands[signal]:
-            routes[operand >> 1] += routes[signal]
-    return routes[1 : circuit.events + 1]
+            paths[operand >> 1] += paths[signal]
+    return paths[1 : circuit.events + 1]
 
 
-def _given(circuit: Circuit, event: int, value: int) -> Circuit:
+def _conditioned(circuit: Circuit, event: int, value: int) -> Circuit:
     def rule(new: Circuit, signal: int, image: list[int]) -> int:
         if signal == event + 1:
             return value
@@ -73,8 +75,8 @@ def _given(circuit: Circuit, event: int, value: int) -> Circuit:
     return circuit.rebuilt([event + 1, *circuit.live(circuit.uses())], rule)
 
 
-def _evaluate(circuit: Circuit, given: list[Pair]) -> Pair:
-    value = [1.0, 0.0, *[side for pair in given for side in pair]]
+def _evaluate(circuit: Circuit, probabilities: list[Pair]) -> Pair:
+    value = [1.0, 0.0, *[side for pair in probabilities for side in pair]]
     for signal in range(circuit.events + 1, len(circuit.operands)):
         inputs = [(value[operand], value[operand ^ 1]) for operand in circuit.operands[signal]]
         value += independent(circuit.thresholds[signal], inputs)

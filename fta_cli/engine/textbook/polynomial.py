@@ -41,7 +41,7 @@ class Algebra:
             result[mask] = result.get(mask, 0) + factor * c
         return {mask: c for mask, c in result.items() if c}
 
-    def opposite(self, a: Polynomial) -> Polynomial:
+    def complement(self, a: Polynomial) -> Polynomial:
         return self.plus({0: 1}, a, -1)
 
     def gate(self, k: int, inputs: list[Polynomial]) -> Polynomial:
@@ -68,13 +68,13 @@ def terms_of(polynomial: Polynomial) -> list[Term]:
 
 
 def expansion(solved: SolvedModel, success: bool) -> list[Term]:
-    """In the failure indicators; with `success`, the working function in the working ones."""
+    """The terms of the structure function in Y or, with `success`, of its dual in X = 1 - Y."""
     circuit, events = solved.circuit, solved.events
     algebra = Algebra()
     value = {0: {0: 1}} | {2 * i + 2 + success: {1 << i: 1} for i in range(len(events))}
 
     def of(operand: int) -> Polynomial:
-        return value[operand] if operand in value else algebra.opposite(value[operand ^ 1])
+        return value[operand] if operand in value else algebra.complement(value[operand ^ 1])
 
     for signal in circuit.live(circuit.uses()):
         inputs = [of(operand) for operand in circuit.operands[signal]]

@@ -69,7 +69,7 @@ class Builder:
         return into.append(self._bdd, roots, [variables[i] for i in self._order])
 
     def build(self, budget: int) -> bool:
-        """Go on for a budget of steps, and say whether all is built."""
+        """Build for up to a budget of steps, and return whether the BDDs are finished."""
         self.meter.allow(budget)
         self.broken = True
         try:

@@ -168,10 +168,10 @@ class _Case:
             return value[f] - value[g]
         top = min(f >> 1, g >> 1, key=lambda index: nodes[index][0])
         variable, total = self.diagram.tested[top], 0.0
-        for side, chance in ((2, self.p[variable]), (1, self.q[variable])):
+        for side, probability in ((2, self.p[variable]), (1, self.q[variable])):
             pair = (
                 nodes[e >> 1][side] ^ (e & 1) if nodes[e >> 1][0] == nodes[top][0] else e
                 for e in (f, g)
             )
-            total += chance * (yield (self._difference, *pair))
+            total += probability * (yield (self._difference, *pair))
         return total

@@ -68,7 +68,7 @@ class Families:
 
     @locked
     def price(self, sizes: Sequence[int], costs: Sequence[int], /) -> None:
-        self._prices = self._by_level(list(zip(sizes, costs, strict=True)))
+        self._costs = self._by_level(list(zip(sizes, costs, strict=True)))
 
     @locked
     def join(self, family: int, other: int, size: int, cost: int, /) -> int:
@@ -105,9 +105,9 @@ class Families:
     @locked
     def chance(self, family: int, edge: int, /) -> list[float]:
         root = self._bdd.both(self._recur(self._cover, family), self._recur(self._import, edge))
-        chances, value = self._own.weights
+        probabilities, value = self._own.weights
         for level, low, high in self._bdd.nodes[len(value) // 2 :]:
-            p, q = chances[level]
+            p, q = probabilities[level]
             value += [p * value[high ^ sign] + q * value[low ^ sign] for sign in (0, 1)]
         return [min(1.0, value[root]), min(1.0, value[root ^ 1])]
 
@@ -216,7 +216,7 @@ class Families:
         zdd = self._zdd
         top = min(zdd.nodes[f][0], zdd.nodes[g][0])
         (f0, f1), (g0, g1) = zdd.split(f, top), zdd.split(g, top)
-        left = (size - self._prices[top][0], cost - self._prices[top][1])
+        left = (size - self._costs[top][0], cost - self._costs[top][1])
         low, high = (yield self._join, f0, g0, size, cost), EMPTY
         for pair in ((f1, g1), (f1, g0), (f0, g1)):
             high = yield zdd.merge, high, (yield self._join, *pair, *left)

@@ -1,4 +1,4 @@
-"""Lists the sets of a family: all of them as they lie, or the best first."""
+"""Lists the sets of a family: in the order of its diagram, or the best first."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from fta_cli.kernel.interface import Label
 from fta_cli.kernel.twin.lock import Lock, locked, require_whole
 from fta_cli.kernel.twin.zdd import Zdd
 
-# Cost, size, and minus a bit for each member with the lowest rank highest. All three add up along
-# a path, and together they order the sets.
+# The sort key of a set: its cost, its size, and minus a mask of its members (the lowest rank is
+# the highest bit). All three add up along a path.
 Key: TypeAlias = tuple[int, int, int]
 
 
@@ -23,14 +23,14 @@ class Listing:
         self._broken = False
 
     @locked
-    def take(self, most: int, labels: tuple[Label, ...], /) -> list[tuple[Label, ...]]:
+    def take(self, budget: int, labels: tuple[Label, ...], /) -> list[tuple[Label, ...]]:
         require_whole(self._broken)
         # A failure loses rows, and what follows must not pass for the whole list.
         self._broken = True
         rows = []
-        while most > 0 and (row := next(self._rows, None)) is not None:
+        while budget > 0 and (row := next(self._rows, None)) is not None:
             rows.append(tuple(labels[rank] for rank in row))
-            most -= len(row) + 1
+            budget -= len(row) + 1
         self._broken = False
         return rows
 

@@ -1,4 +1,4 @@
-"""One caller at a time for an object that calls change."""
+"""A lock that lets one caller at a time into a mutable kernel object."""
 
 from __future__ import annotations
 

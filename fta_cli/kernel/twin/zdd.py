@@ -86,17 +86,20 @@ class Zdd:
         return self.make(top, low, (yield self.containing, high, level))
 
     def within(self, root: int, costs: Sequence[int], limit: int) -> int:
-        least, most = {UNIT: 0}, {UNIT: 0}
+        min_cost, max_cost = {UNIT: 0}, {UNIT: 0}
         for f in self.reach(root):
             level, low, high = self.nodes[f]
-            least[f], most[f] = least[high] + costs[level], most[high] + costs[level]
+            min_cost[f], max_cost[f] = min_cost[high] + costs[level], max_cost[high] + costs[level]
             if low != EMPTY:
-                least[f], most[f] = min(least[f], least[low]), max(most[f], most[low])
+                min_cost[f], max_cost[f] = (
+                    min(min_cost[f], min_cost[low]),
+                    max(max_cost[f], max_cost[low]),
+                )
 
         def keep(f: int, left: int) -> Steps[int]:
-            if f == EMPTY or left < least[f]:
+            if f == EMPTY or left < min_cost[f]:
                 return EMPTY
-            if left >= most[f]:
+            if left >= max_cost[f]:
                 return f
             level, low, high = self.nodes[f]
             low = yield keep, low, left

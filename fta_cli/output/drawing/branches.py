@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 from fta_cli.model.tree import Model
 
-FEWEST_STACKED = 4  # inputs; fewer always stand side by side
+MIN_STACKED = 4  # inputs; fewer always stand side by side
 
 
 class Spot(NamedTuple):
+    """The place of one box on the grid."""
+
     name: str
     x: float  # in columns
     row: int
@@ -38,9 +40,9 @@ class Shape(NamedTuple):
 
 
 def inputs_of(model: Model, name: str) -> tuple[Sequence[str], Sequence[str]]:
-    """Those that hang below the gate, and the condition that stands beside it."""
+    """The inputs that are drawn below a gate, and the condition that is drawn beside it."""
     gate = model.gates[name]
-    below = gate.inputs[:-1] if gate.kind == "inhibit" else gate.inputs
+    below = gate.inputs[:-1] if gate.logic.has_condition else gate.inputs
     return list(dict.fromkeys(below)), gate.inputs[len(below) :]
 
 
@@ -53,7 +55,7 @@ class Branch(NamedTuple):
     homes: Mapping[str, str]  # for each open gate, the owner under which it is drawn
 
     def fitted(self, columns: int, rows: int) -> Shape | None:
-        """With stacks as short as will fit."""
+        """The layout with the shortest stacks of inputs that fits, or None if none does."""
         for stack in range(1, rows):
             shape = self._shape(self.root, rows - 1, stack)
             if shape.rows <= rows and shape.columns <= columns:
@@ -66,11 +68,11 @@ class Branch(NamedTuple):
             Spot(other, 0, 0, "open" if self.homes.get(other) == name else "closed", name, "bus")
             for other in (self.inputs if name == self.root else below)
         ]
-        more = Spot(name, 0, 0, "more", name, "bus", self.start + len(self.inputs))
-        spots += [more] * (name == self.root and self.continues)
+        if name == self.root and self.continues:
+            spots.append(Spot(name, 0, 0, "more", name, "bus", self.start + len(self.inputs)))
         closed = sum(spot.role != "open" for spot in spots)
-        tall = max(1, min(stack, rows_below)) if closed >= FEWEST_STACKED else 1
-        if tall > 1 and self.model.gates[name].kind != "priority_and":
+        tall = max(1, min(stack, rows_below)) if closed >= MIN_STACKED else 1
+        if tall > 1 and not self.model.gates[name].logic.sequential:
             spots.sort(key=lambda spot: spot.role != "open")
         parts = []
         for is_open, run in groupby(spots, lambda spot: spot.role == "open"):
@@ -82,10 +84,10 @@ class Branch(NamedTuple):
                     Shape([spot, *self._shape(spot.name, rows_below - 1, stack).spots[1:]])
                 )
         own = [
-            Spot(name, 0, 0, "open", start=self.start * (name == self.root)),
+            Spot(name, 0, 0, "open", start=self.start if name == self.root else 0),
             *[Spot(other, 1, 0, "closed", name, "side") for other in beside],
         ]
-        return Shape(own + _abreast(parts).spots)
+        return Shape(own + _side_by_side(parts).spots)
 
 
 def _stacks(spots: list[Spot], tall: int) -> list[Shape]:
@@ -101,8 +103,8 @@ def _stacks(spots: list[Spot], tall: int) -> list[Shape]:
     ]
 
 
-def _abreast(parts: list[Shape]) -> Shape:
-    """One row down, and centred."""
+def _side_by_side(parts: list[Shape]) -> Shape:
+    """The shapes side by side, centred one row below their gate."""
     right: dict[int, float] = {}
     spots: list[Spot] = []
     x = 0.0

@@ -36,7 +36,7 @@ class DiagramDrawer:
             for _ in range(1 + len(movable) // 50):
                 i = movable.pop()
                 pieces[i] = self._moved_out(pieces[i], parts[i])
-        # A series of series is a series, so a long one can go on elsewhere; so too in parallel.
+        # A long series or parallel group is split into shorter ones, each on its own page.
         size = 24 if part.kind in ("series", "parallel") else len(parts)
         while not _fits(whole) and len(parts) > size:
             runs = [slice(i, i + size) for i in range(0, len(parts), size)]
@@ -65,12 +65,15 @@ class DiagramDrawer:
         mark = "drawn elsewhere" if name in pen.model.gates else f"×{self.uses[name]}"
         marked = name in pen.model.gates or self.uses[name] > 1
         body = pen.box(name, height, subject)
-        body += text(mark, BOX_WIDTH // 2, height + 12, "aside right") * marked
+        below = height // 2
+        if marked:
+            body += text(mark, BOX_WIDTH // 2, height + 12, "aside right")
+            below += LINE
         node = pen.node(name, body, BOX_WIDTH // 2, -height // 2, subject)
-        return Piece(BOX_WIDTH, height // 2, height // 2 + LINE * marked, node)
+        return Piece(BOX_WIDTH, height // 2, below, node)
 
     def _stub(self, blocks: list[str], words: str, style: str) -> Piece:
-        """Stands for blocks that are not here."""
+        """A box in place of blocks that are hidden or on another page."""
         marks = self.pen.marked("stub", *map(self.pen.outline.failure_of, blocks), test=any)
         body = f'<rect class="{style}" y="-20" width="{BOX_WIDTH}" height="40"/>'
         body += text(f"{len(blocks):,} blocks", BOX_WIDTH // 2, -3, "name")
@@ -90,7 +93,8 @@ class DiagramDrawer:
         value = value_of(self.pen.outline, part.name, 4, "Q")
         wide = max(piece.width + 2 * GAP, int(width(value, 11)) + GAP)
         lines = [(line, "name left") for line in wrapped(title, wide - GAP, 11, bold=True)]
-        lines += [(value, "value left")] * bool(value)
+        if value:
+            lines.append((value, "value left"))
         above, below = piece.above + LINE * len(lines) + 14, piece.below + 12
         style = self.pen.marked("frame", part.name) if part.name else 'class="frame"'
         body = f'<rect {style} y="{-above}" width="{wide}" height="{above + below}" rx="6"/>'

@@ -53,8 +53,8 @@ class Graph:
         if self.model.diagram and outline.as_diagram:
             with room_to_nest():
                 self._part(self.model.diagram, 0)
-            whole = value_of(outline, self.model.top, 4, "Q")
-            self.notes[:0] = [f"For the system, {whole}."] * bool(whole)
+            if value := value_of(outline, self.model.top, 4, "Q"):
+                self.notes.insert(0, f"For the system, {value}.")
         else:
             self._tree()
 
@@ -72,24 +72,27 @@ class Graph:
             if event := self.model.events.get(name):
                 shape = event.kind if event.house is None else "house"
             else:
-                lines += [
-                    kind_of(self.model.gates[name]),
-                    "(inputs not shown)" * (not outline.is_open(name)),
-                ]
+                lines.append(kind_of(self.model.gates[name]))
+                if not outline.is_open(name):
+                    lines.append("(inputs not shown)")
             ids[name] = self._add(shape, lines, name in self.lit)
         for name in filter(outline.is_open, outline.shown):
             gate = self.model.gates[name]
-            for i, other in enumerate(gate.inputs, 1):  # a layout may put them in any order
-                words = {"priority_and": str(i), "inhibit": "condition" * (i == len(gate.inputs))}
+            for i, other in enumerate(gate.inputs, 1):
+                word = ""  # needed where order matters, since a layout may reorder the inputs
+                if gate.logic.sequential:
+                    word = str(i)
+                elif gate.logic.has_condition and i == len(gate.inputs):
+                    word = "condition"
                 lit = {name, other} <= self.lit
-                self.edges.append(Edge(ids[name], ids[other], False, lit, words.get(gate.kind, "")))
+                self.edges.append(Edge(ids[name], ids[other], False, lit, word))
 
     def _part(self, part: Part, depth: int) -> tuple[int, int]:
-        """Its first and last node."""
+        """Add a part of a block diagram, and return its first and last node."""
         if part.kind == "block":
             subject = self.outline.failure_of(part.name)
             uses = self.uses[part.name]
-            lines = [*self._words(part.name, subject), f"×{uses}" * (uses > 1)]
+            lines = [*self._words(part.name, subject), f"×{uses}" if uses > 1 else ""]
             return (self._add("box", lines, subject in self.lit),) * 2
         if depth == self.outline.depth:
             blocks = [self.outline.failure_of(name) for name in part.blocks()]
@@ -131,17 +134,19 @@ def as_dot(graph: Graph) -> Iterator[str]:
     yield '  node [fontname="Arial", fontsize=11];'
     yield '  edge [fontname="Arial", fontsize=10];'
     for i, (shape, lines, lit) in enumerate(graph.nodes):
-        marks = f', color="{RED}", penwidth=2, style=filled, fillcolor="{PINK}"' * lit
+        marks = f', color="{RED}", penwidth=2, style=filled, fillcolor="{PINK}"' if lit else ""
         yield f"  n{i} [shape={_SHAPES[shape][0]}, label={quoted(lines)}{marks}];"
     for start, end, arrow, lit, word in graph.edges:
-        marks = f', color="{RED}", penwidth=2' * lit + f', label=" {word}"' * bool(word)
+        marks = f', color="{RED}", penwidth=2' if lit else ""
+        if word:
+            marks += f', label=" {word}"'
         yield f"  n{start} -> n{end} [dir={'forward' if arrow else 'none'}{marks}];"
     yield "}"
 
 
 def as_mermaid(graph: Graph) -> Iterator[str]:
     def quoted(lines: list[str]) -> str:
-        # All punctuation by number, since Mermaid reads HTML, Markdown, icons and formulas in it.
+        # Escape punctuation, or Mermaid would read it as HTML, Markdown, icons or formulas.
         plain = (
             re.sub(r"[!-'*+/:;<>@\[-`{-~]|^-|^=+$|(?<=[0-9])[.)] ", _numbered, t) for t in lines
         )
@@ -149,12 +154,14 @@ def as_mermaid(graph: Graph) -> Iterator[str]:
 
     yield f"flowchart {'LR' if graph.outline.as_diagram else 'TD'}"
     for i, (shape, lines, lit) in enumerate(graph.nodes):
-        yield f"  n{i}{_SHAPES[shape][1].format(quoted(lines))}" + ":::lit" * lit
+        yield f"  n{i}{_SHAPES[shape][1].format(quoted(lines))}" + (":::lit" if lit else "")
     for start, end, arrow, lit, word in graph.edges:
-        line = ("===" if lit else "-->" if arrow else "---") + f"|{word}|" * bool(word)
+        line = "===" if lit else "-->" if arrow else "---"
+        if word:
+            line += f"|{word}|"
         yield f"  n{start} {line} n{end}"
     if graph.notes:
-        yield f'  notes["{quoted(wrapped(" ".join(graph.notes), 170, 12, most=40))}"]'
+        yield f'  notes["{quoted(wrapped(" ".join(graph.notes), 170, 12, max_lines=40))}"]'
         yield "  style notes fill:none,stroke:none"
     if graph.lit:
         yield f"  classDef lit fill:{PINK},stroke:{RED},stroke-width:2px,color:#000"
@@ -178,5 +185,5 @@ def mermaid_warnings(graph: Graph, text: str) -> list[Diagnostic]:
     ]
 
 
-def _numbered(found: re.Match[str]) -> str:
-    return "".join(f"#{ord(letter)};" for letter in found[0])
+def _numbered(match: re.Match[str]) -> str:
+    return "".join(f"#{ord(letter)};" for letter in match[0])

@@ -59,18 +59,24 @@ def width(text: str, size: float, bold: bool = False) -> float:
     return sum(_advance(letter, bold) for letter in text) * size / 100
 
 
-def wrapped(text: str, room: float, size: float, bold: bool = False, most: int = 16) -> list[str]:
-    """Breaks at spaces, else after punctuation, else anywhere. Past `most` lines it ends in `…`."""
+def wrapped(
+    text: str, room: float, size: float, bold: bool = False, max_lines: int = 16
+) -> list[str]:
+    """Lines no wider than `room`: broken at spaces, else after punctuation, else anywhere."""
 
     def fits(piece: str) -> bool:
         return width(piece.rstrip(), size, bold) <= room
 
     lines = [""]
-    for word in re.findall(r"\S+ ?", visible(one_line(text))[: most * int(room)]):
+    for word in re.findall(r"\S+ ?", visible(one_line(text))[: max_lines * int(room)]):
         for part in [word] if fits(word) else re.findall(r"[^-_./+\[]*(?:[-_./+\[] ?|$)", word):
             for piece in [part] if fits(part) else part:
                 if not fits(lines[-1] + piece):
                     lines.append("")
                 lines[-1] += piece
     lines = [line.strip() for line in lines if line.strip()]
-    return lines if len(lines) <= most else [*lines[: most - 1], lines[most - 1][:-2] + "…"]
+    return (
+        lines
+        if len(lines) <= max_lines
+        else [*lines[: max_lines - 1], lines[max_lines - 1][:-2] + "…"]
+    )

@@ -23,13 +23,18 @@ class Grid(NamedTuple):
     rows: list[int]  # of each link
 
 
-def _sequence(links: Sequence[Link], source: str, target: str) -> list[str]:
-    """By the voltage that each junction would have, with one-way links forward if they can be."""
+def _junction_order(links: Sequence[Link], source: str, target: str) -> list[str]:
+    """The junctions from left to right.
+
+    They go by the voltage that each would have if the links were resistors, but with one-way
+    links pointing right where they can.
+    """
     neighbours, before = defaultdict(list), defaultdict(set)
     for link in links:
         neighbours[link.start].append(link.end)
         neighbours[link.end].append(link.start)
-        before[link.end].update([link.start] * link.one_way)
+        if link.one_way:
+            before[link.end].add(link.start)
     inner = [name for name in neighbours if name not in (source, target)]
     voltage = {**dict.fromkeys(inner, 0.5), source: 0.0, target: 1.0}
     for name in inner * SWEEPS:
@@ -43,7 +48,7 @@ def _sequence(links: Sequence[Link], source: str, target: str) -> list[str]:
 
 
 def lay_out(links: Sequence[Link], source: str, target: str) -> Grid:
-    order = {name: i for i, name in enumerate(_sequence(links, source, target))}
+    order = {name: i for i, name in enumerate(_junction_order(links, source, target))}
     ends = [(a, b) if order[a] < order[b] else (b, a) for _, a, b, _ in links]
     leaving: dict[str, list[int]] = {name: [] for name in order}
     for i, (left, _) in enumerate(ends):
@@ -59,7 +64,7 @@ def lay_out(links: Sequence[Link], source: str, target: str) -> Grid:
     for row, pair in zip(rows, ends, strict=True):
         for name in pair:
             touching[name].append(row)
-    spans = {name: (min(found), max(found)) for name, found in touching.items()}
+    spans = {name: (min(used), max(used)) for name, used in touching.items()}
     lanes: dict[str, int] = {}
     bottoms: dict[tuple[int, int], int] = {}  # of each lane so far
     for name in sorted(spans, key=spans.__getitem__):

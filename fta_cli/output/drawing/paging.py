@@ -9,7 +9,7 @@ from fta_cli.output.drawing.branches import Branch, Shape, Spot, inputs_of
 
 COLUMNS = 8  # print on A4 sideways at nine tenths of their size
 OPEN_PAGES = 3  # how far back a small branch may go to fill a gap
-FEW = 4  # gates left over
+MAX_LEFT_OVER = 4  # gates for which a branch may outgrow the usual page
 GAP = 0.25  # columns between branches
 
 
@@ -29,7 +29,7 @@ def paged(outline: Outline, rows: int) -> list[list[Shape]]:
 
 
 def _branches(outline: Outline, rows: int) -> Iterator[Shape]:
-    model, most = outline.model, COLUMNS * (rows - 1)
+    model, max_inputs = outline.model, COLUMNS * (rows - 1)
     drawn: set[str] = set()
 
     def undrawn(shape: Shape) -> list[Spot]:
@@ -41,7 +41,7 @@ def _branches(outline: Outline, rows: int) -> Iterator[Shape]:
         ]
 
     def grown(branch: Branch, columns: int, rows: int) -> Shape:
-        """With as many gates open as fit, level by level."""
+        """The layout of a branch, with as many gates opened as fit, level by level."""
         homes: dict[str, str] = {}
         branch = branch._replace(homes=homes)
         shape = branch.fitted(columns, rows)
@@ -49,7 +49,7 @@ def _branches(outline: Outline, rows: int) -> Iterator[Shape]:
         candidates = [(name, branch.root) for name in branch.inputs]
         for name, owner in candidates:
             taken = name in drawn or name in homes
-            if taken or not outline.is_open(name) or len(model.gates[name].inputs) > most:
+            if taken or not outline.is_open(name) or len(model.gates[name].inputs) > max_inputs:
                 continue
             homes[name] = owner
             if larger := branch.fitted(columns, rows):
@@ -65,16 +65,17 @@ def _branches(outline: Outline, rows: int) -> Iterator[Shape]:
         if root in drawn and not start:
             continue
         rest = inputs_of(model, root)[0][start:]
-        inputs = rest if len(rest) <= most else rest[: most - 1]
+        inputs = rest if len(rest) <= max_inputs else rest[: max_inputs - 1]
         branch = Branch(model, root, inputs, start, len(inputs) < len(rest), {})
         shape = grown(branch, COLUMNS, rows)
-        if 0 < len(undrawn(shape)) <= FEW:  # a branch that is a little too large is better whole
-            slack = root == model.top
+        if 0 < len(undrawn(shape)) <= MAX_LEFT_OVER:
+            slack = 1 if root == model.top else 0
             roomier = grown(branch, COLUMNS + 1 + slack, rows + slack)
             shape = shape if undrawn(roomier) else roomier
         yield shape
         waiting += [(spot.name, 0) for spot in reversed(undrawn(shape))]
-        waiting += [(root, start + len(inputs))] * branch.continues
+        if branch.continues:
+            waiting.append((root, start + len(inputs)))
         drawn.update(spot.name for spot in shape.spots if spot.role == "open")
 
 

@@ -64,7 +64,7 @@ def wire(path: str) -> str:
 
 
 class Pen:
-    """`address` gives the file of a page. If `live`, a script may light any part later."""
+    """Draws boxes. `address` gives the file of a page; if `live`, a script may highlight them."""
 
     def __init__(
         self,
@@ -90,7 +90,7 @@ class Pen:
         return LINE * (len(label) + len(strip)) + (16 if label else 8)
 
     def box(self, name: str, height: int, subject: str = "") -> str:
-        """It hangs from (0, 0), and gives the probability of `subject`, by default its own."""
+        """A description box below (0, 0), with the probability of `subject` or else its own."""
         label, strip = self._lines(name, subject or name)
         split = height - LINE * len(strip) - 8 if label else 0
 
@@ -105,7 +105,7 @@ class Pen:
             )
 
         return (
-            rectangle("ground", 0) * bool(label)
+            (rectangle("ground", 0) if label else "")
             + rectangle("strip", split)
             + rectangle("box", 0)
             + centred([(line, "") for line in label], 0, split)
@@ -118,9 +118,10 @@ class Pen:
 
     def marked(self, style: str, *names: str, test: Callable[[Iterable[bool]], bool] = all) -> str:
         """The attributes of a part that is lit when all, or any, of `names` are."""
-        on = " on" * test(name in self.highlight.lit for name in names)
+        on = " on" if test(name in self.highlight.lit for name in names) else ""
         ids = " ".join(str(self.ids[name]) for name in names)
-        return f'class="{style}{on}"' + f' data-{test.__name__}="{ids}"' * self.live
+        data = f' data-{test.__name__}="{ids}"' if self.live else ""
+        return f'class="{style}{on}"{data}'
 
     def node(self, name: str, body: str, x: float, y: float, subject: str = "") -> str:
         tip = f"<title>{escape(visible(named(self.model, name)), quote=False)}</title>"

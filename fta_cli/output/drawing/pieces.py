@@ -16,7 +16,7 @@ GAP, JUNCTION_ROOM = 20, 60
 
 
 class Piece(NamedTuple):
-    """Its wires are at y = 0."""
+    """A drawn part of a diagram, whose wires in and out are at y = 0."""
 
     width: int
     above: int
@@ -36,18 +36,18 @@ def _arrow(x: float, y: float, direction: int) -> str:
     return f'<path class="dot" d="M{x + 6 * direction:g} {y:g}l{-12 * direction}-5v10Z"/>'
 
 
-def _strung(piece: Piece, start: int, at: int, end: int, y: int) -> str:
+def _wired(piece: Piece, start: int, at: int, end: int, y: int) -> str:
     return wire(f"M{start} {y}H{at}M{at + piece.width} {y}H{end}") + moved(piece.body, at, y)
 
 
 def _levels(pieces: Sequence[Piece], gap: int) -> list[int]:
-    """The y of each one's wire, when they stand one below the other."""
+    """The y of each piece's wire, when they stand one below the other."""
     steps = (a.below + gap + b.above for a, b in pairwise(pieces))
     return [0, *accumulate(steps)]
 
 
 def in_series(pieces: Sequence[Piece], room: int) -> Piece:
-    """Past `room` it goes on in a new line, as text does."""
+    """The pieces in series. Past a width of `room` they wrap to a new line."""
     lines: list[Piece] = []
     for piece in pieces:
         if not lines or lines[-1].width + piece.width + 4 * GAP > room:
@@ -62,7 +62,7 @@ def in_series(pieces: Sequence[Piece], room: int) -> Piece:
     ys, right = _levels(lines, 2 * GAP), max(line.width for line in lines) + 2 * GAP
     body = wire(f"M{right} {ys[-1]}H{right + GAP}V0")
     for line, y, after in zip(lines, ys, [*ys[1:], None], strict=True):
-        body += _strung(line, GAP // 2 if y else 0, GAP, right, y)
+        body += _wired(line, GAP // 2 if y else 0, GAP, right, y)
         if after is not None:
             turn = y + line.below + GAP
             body += wire(f"M{right} {y}V{turn}H{GAP // 2}V{after}") + _arrow(right // 2, turn, -1)
@@ -70,7 +70,7 @@ def in_series(pieces: Sequence[Piece], room: int) -> Piece:
 
 
 def in_parallel(pieces: Sequence[Piece], room: int) -> Piece:
-    """Past a height of `room` they stand in columns, fed from above and collected below."""
+    """The pieces in parallel. Past a height of `room` they are split into columns."""
     count = math.ceil(sum(piece.height + GAP for piece in pieces) / room)
     size = math.ceil(len(pieces) / count)
     columns = [_column(pieces[i : i + size]) for i in range(0, len(pieces), size)]
@@ -92,7 +92,7 @@ def _column(pieces: Sequence[Piece]) -> Piece:
     ys = [y - ys[-1] // 2 for y in ys]
     body = wire(f"M0 {ys[0]}V{ys[-1]}M{right} {ys[0]}V{ys[-1]}")
     for piece, y in zip(pieces, ys, strict=True):
-        body += _strung(piece, 0, (right - piece.width) // 2, right, y)
+        body += _wired(piece, 0, (right - piece.width) // 2, right, y)
     return Piece(right, pieces[0].above - ys[0], ys[-1] + pieces[-1].below, body)
 
 
@@ -106,7 +106,7 @@ def voted(piece: Piece, vote: str) -> Piece:
 
 def in_network(pieces: Sequence[Piece], links: Sequence[Link], source: str, target: str) -> Piece:
     grid = lay_out(links, source, target)
-    names = {name: wrapped(name, JUNCTION_ROOM, 10, most=3) for name in grid.ranks}
+    names = {name: wrapped(name, JUNCTION_ROOM, 10, max_lines=3) for name in grid.ranks}
     gaps, lanes = [0] * grid.ranks[target], [0] * (grid.ranks[target] + 1)
     extents = [Piece(0, 0, 0, "")] * (max(grid.rows) + 1)
     margin = max(GAP + 6, *[int(width(t, 10) / 2) + 4 for lines in names.values() for t in lines])
@@ -142,7 +142,7 @@ def in_network(pieces: Sequence[Piece], links: Sequence[Link], source: str, targ
     for piece, link, (left, right), row in zip(pieces, links, grid.ends, grid.rows, strict=True):
         rank, y = grid.ranks[left], ys[row]
         at = starts[rank] + lanes[rank] + margin + (gaps[rank] - piece.width) // 2
-        body += _strung(piece, xs[left], at, xs[right], y) + dot(xs[left], y) + dot(xs[right], y)
+        body += _wired(piece, xs[left], at, xs[right], y) + dot(xs[left], y) + dot(xs[right], y)
         if link.one_way:
             for x in (at - 11, at + piece.width + 11):
                 body += _arrow(x, y, 1 if link.start == left else -1)

@@ -13,7 +13,7 @@ from fta_cli.output.parts.captions import captions, has_repeats
 from fta_cli.output.text import one_line, visible
 
 MAX_BOXES = 20_000
-MARGIN, NARROWEST = 18, 420
+MARGIN, MIN_WIDTH = 18, 420
 SIGNATURE = "<!-- Drawn by fta -->"
 
 
@@ -35,9 +35,9 @@ def pages_of(pen: Pen) -> list[Page]:
 
 
 def _sheet(page: Page, number: int, count: int, title: str, notes: list[str], pen: Pen) -> Page:
-    room = max(page.width, NARROWEST)
+    room = max(page.width, MIN_WIDTH)
     right = room + MARGIN
-    heading = wrapped(title, room - 190 * (count > 1), 15, bold=True, most=3)
+    heading = wrapped(title, room - 190 if count > 1 else room, 15, bold=True, max_lines=3)
     parts = [text(line, MARGIN, 28 + 18 * i, "title left") for i, line in enumerate(heading)]
     if count > 1:
         parts.append(text(f"Page {number} of {count}", right - 85, 27, "caption"))
@@ -47,7 +47,7 @@ def _sheet(page: Page, number: int, count: int, title: str, notes: list[str], pe
     top = 28 + 18 * len(heading)
     parts.append(moved(page.body, MARGIN + (room - page.width) // 2, top))
     bottom = top + page.height + 12
-    for line in wrapped(" ".join(notes), room, 11, most=30):
+    for line in wrapped(" ".join(notes), room, 11, max_lines=30):
         bottom += LINE
         parts.append(text(line, MARGIN, bottom, "caption left"))
     size = (right + MARGIN, bottom + MARGIN)
@@ -66,7 +66,7 @@ def document(page: Page, title: str) -> str:
 
 
 def stacked(pages: list[Page]) -> Page:
-    """One below the other, for where there is only one file."""
+    """The pages one below the other, for output to a single file."""
     bodies, y = [], 0
     for page in pages:
         bodies.append(moved(page.body, 0, y))

@@ -8,7 +8,7 @@ HEIGHT = 40
 _AND = "M-20 40V20A20 20 0 0 1 20 20V40Z"
 _OR = "M-21 40Q0 30 21 40C21 22 15 8 0 0C-15 8-21 22-21 40Z"
 _BUBBLE = "M0 0a4 4 0 0 0 0 8a4 4 0 0 0 0-8Z"
-# The outline, the baseline of the word in it, and the height at which its input joins.
+# For each of GATE_KINDS: the outline, the baseline of its word, and the y where its inputs join.
 _GATES = {
     "and": (_AND, 30, 40),
     "or": (_OR, 27, 35),
@@ -34,18 +34,19 @@ _WORDS = {"inhibit": "INH", "priority_and": "PAND"}
 
 
 def _shape(path: str, style: str, word: str = "", baseline: int = 0) -> str:
-    size = ' style="font-size:8px"' * (len(word) > 5)
+    size = ' style="font-size:8px"' if len(word) > 5 else ""
     text = f'<text class="word" y="{baseline}"{size}>{word}</text>' if word else ""
     return f'<path class="{style}" d="{path}"/>{text}'
 
 
 def gate_symbol(gate: Gate) -> str:
     path, baseline, _ = _GATES[gate.kind]
-    vote = f"{gate.k}/{len(gate.inputs)}" * (gate.kind == "atleast")
-    return _shape(path, "gate", vote or _WORDS.get(gate.kind, gate.kind.upper()), baseline)
+    if gate.logic.needs == "k":
+        return _shape(path, "gate", f"{gate.k}/{len(gate.inputs)}", baseline)
+    return _shape(path, "gate", _WORDS.get(gate.kind, gate.kind.upper()), baseline)
 
 
-def foot(gate: Gate) -> int:
+def input_y(gate: Gate) -> int:
     return _GATES[gate.kind][2]
 
 
@@ -55,11 +56,11 @@ def event_symbol(event: Event, is_condition: bool) -> str:
 
 
 def transfer_symbol(number: int | None) -> str:
-    """Without a number it leads to a part that is not shown."""
+    """The transfer-in triangle. With no number, it stands for a part that is not shown."""
     return _shape("M0 0L20 34H-20Z", "transfer" if number else "cut", str(number or "…"), 29)
 
 
-def arrival_symbol(number: int) -> str:
-    """To the left of the gate that a transfer leads to."""
+def transfer_out_symbol(number: int) -> str:
+    """The transfer-out triangle, to the left of the gate that a transfer leads to."""
     triangle = _shape("M0 0L17 27H-17Z", "transfer", str(number), 24)
     return f'<path class="wire" d="M0-4H-47V0"/><g transform="translate(-47)">{triangle}</g>'

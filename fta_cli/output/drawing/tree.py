@@ -25,7 +25,7 @@ def tree_pages(pen: Pen) -> list[Page]:
 class _Drawer:
     def __init__(self, pen: Pen, sheets: list[list[Shape]]) -> None:
         self.pen, self.model = pen, pen.model
-        # Both go by a gate's name and the start of its piece.
+        # Both are keyed by a gate's name and `Spot.start`.
         self.pages: dict[tuple[str, int], int] = {}
         self.transfers: dict[tuple[str, int], tuple[int, int]] = {}  # its number, and first page
         for number, shapes in enumerate(sheets, 1):
@@ -52,7 +52,7 @@ class _Drawer:
             for spot in shape.spots[1:]:
                 owner, x = owners[spot.owner], centre(spot)
                 hang = tops[owner.row] + heights[owner.row] + STEM
-                path = f"M{centre(owner)} {hang + symbols.foot(self.model.gates[owner.name])}"
+                path = f"M{centre(owner)} {hang + symbols.input_y(self.model.gates[owner.name])}"
                 path += f"V{tops[owner.row + 1] - DROP}"
                 if spot.joint == "spine":
                     path += f"H{x - COLUMN // 2}V{tops[spot.row] - DROP}"
@@ -77,7 +77,7 @@ class _Drawer:
         pen, name = self.pen, spot.name
         if name in self.model.events:
             uses = pen.outline.uses[name]
-            mark = text(f"×{uses}", 29, 22, "aside left") * (uses > 1)
+            mark = text(f"×{uses}", 29, 22, "aside left") if uses > 1 else ""
             return symbols.event_symbol(self.model.events[name], spot.joint == "side") + mark
         place = (name, spot.start)
         if place not in self.pages:
@@ -85,13 +85,14 @@ class _Drawer:
         transfer, origin = self.transfers.get(place, (0, 0))
         if spot.role != "open":
             page = self.pages[place]
-            aside = text(f"page {page}", 19, 22, "aside left") * (page != number)
+            aside = text(f"page {page}", 19, 22, "aside left") if page != number else ""
             return pen.link(symbols.transfer_symbol(transfer) + aside, page, f"to-{transfer}")
         symbol = symbols.gate_symbol(self.model.gates[name])
-        symbol += text("continued", 24, 22, "aside left") * (spot.start > 0)
+        if spot.start > 0:
+            symbol += text("continued", 24, 22, "aside left")
         if transfer:
-            back = pen.link(text(f"from p. {origin}", -25, 39, "aside right"), origin) * (
-                origin != number
-            )
-            symbol += f'<g id="to-{transfer}">{symbols.arrival_symbol(transfer)}{back}</g>'
+            back = ""
+            if origin != number:
+                back = pen.link(text(f"from p. {origin}", -25, 39, "aside right"), origin)
+            symbol += f'<g id="to-{transfer}">{symbols.transfer_out_symbol(transfer)}{back}</g>'
         return symbol

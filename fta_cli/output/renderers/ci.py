@@ -14,7 +14,7 @@ from fta_cli.output.text import visible
 class Case(NamedTuple):
     name: str
     location: Location
-    trouble: str  # failure, error, or nothing
+    problem: str  # failure, error, or nothing
     lines: Sequence[str]  # the first is the summary
 
 
@@ -22,19 +22,19 @@ def junit(suites: Mapping[str, Sequence[Case]]) -> Iterator[str]:
     from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
     def counts(cases: Sequence[Case]) -> dict[str, str]:
-        troubles = [case.trouble for case in cases]
-        found = {f"{kind}s": str(troubles.count(kind)) for kind in ("failure", "error")}
-        return {"tests": str(len(cases)), **found}
+        problems = [case.problem for case in cases]
+        totals = {f"{kind}s": str(problems.count(kind)) for kind in ("failure", "error")}
+        return {"tests": str(len(cases)), **totals}
 
     root = Element("testsuites", counts([c for cases in suites.values() for c in cases]))
     for file, cases in suites.items():
         suite = SubElement(root, "testsuite", {"name": visible(file), **counts(cases)})
         names = _distinct([visible(case.name) for case in cases])
-        for name, (_, location, trouble, lines) in zip(names, cases, strict=True):
+        for name, (_, location, problem, lines) in zip(names, cases, strict=True):
             place = {"file": visible(location.file), "line": str(location.line)}
             case = SubElement(suite, "testcase", place, classname=visible(file), name=name)
-            summary = {"message": visible(lines[0])} if trouble else {}
-            SubElement(case, trouble or "system-out", summary).text = "\n".join(map(visible, lines))
+            summary = {"message": visible(lines[0])} if problem else {}
+            SubElement(case, problem or "system-out", summary).text = "\n".join(map(visible, lines))
     indent(root)
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield tostring(root, "us-ascii").decode()  # so it is right in a stream of any encoding

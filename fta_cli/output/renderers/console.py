@@ -47,7 +47,7 @@ def _console_mode(stream: TextIO) -> int | None:
 
     mode = ctypes.c_uint32()
     try:
-        found = kernel32().GetConsoleMode(_handle(stream), ctypes.pointer(mode))
+        has_mode = kernel32().GetConsoleMode(_handle(stream), ctypes.pointer(mode))
     except OSError:  # no handle stands behind the stream
         return None
-    return mode.value if found else None
+    return mode.value if has_mode else None

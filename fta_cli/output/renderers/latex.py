@@ -37,7 +37,7 @@ def equation(left: str, right: str) -> Iterator[Row]:
 
 
 def _line_end(tokens: Sequence[str], start: int) -> int:
-    """Where the next line starts: as far outside brackets as the line's latter part allows."""
+    """The index of the token that starts the next line. It prefers a break outside brackets."""
     width, depth = 0.0, 0
     breaks = []
     for i in range(start, len(tokens)):
@@ -66,7 +66,7 @@ def is_faithful(text: str) -> bool:
 
 
 def legend(symbol: str, text: str) -> Iterator[Row]:
-    """Text that needs stand-ins is also kept, as written, in a comment."""
+    """The rows that explain a symbol. Text that pdflatex cannot set is kept in a comment."""
     letters = glyphs(text)
     start, lead, comment = 0, f"{symbol} &: ", "" if is_faithful(text) else text
     while start < len(text):

@@ -52,12 +52,12 @@ _ROMANISED = {
 
 
 def glyphs(text: str) -> list[Glyph]:
-    """One for each character."""
-    found = [_glyph(character) for character in text]
+    """The LaTeX source and the width of each character."""
+    result = [_glyph(character) for character in text]
     for i in range(1, len(text)):
         if text[i - 1] == text[i] and text[i] in "-',":  # TeX would merge the two into one sign
-            found[i] = found[i]._replace(source="{}" + found[i].source)
-    return found
+            result[i] = result[i]._replace(source="{}" + result[i].source)
+    return result
 
 
 def _glyph(character: str) -> Glyph:

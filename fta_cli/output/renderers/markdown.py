@@ -22,7 +22,8 @@ def escaped(text: str | Sequence[str]) -> str:
 
 def markdown(blocks: Iterable[Block]) -> Iterator[str]:
     for i, block in enumerate(blocks):
-        yield from [""] * (i > 0)
+        if i > 0:
+            yield ""
         if isinstance(block, Table):
             rule = ["--:" if column.startswith(">") else ":--" for column in block.columns]
             yield _row(escaped(column.removeprefix(">")) for column in block.columns)

@@ -1,4 +1,4 @@
-"""Blocks for people. rich is imported for tables alone: it takes longer than most analyses."""
+"""Blocks as text for a terminal. rich is slow to import, so only tables and trees load it."""
 
 from __future__ import annotations
 
@@ -120,7 +120,7 @@ class Terminal:
             table.add_column(RichText(title), justify=justify, no_wrap=right, overflow="fold")  # type: ignore[arg-type]
         for row in rows:
             table.add_row(*[RichText("\n".join(cell)) for cell in row])
-        # Too narrow a screen wraps whole lines: a number must never lose digits.
+        # Be wider than a narrow screen if need be, so that no number loses digits.
         console = Console(
             file=self.out,
             width=max(self.width, needed),
