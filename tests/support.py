@@ -62,7 +62,9 @@ def random_tree(seed, negation=True, most_events=8, values=None):
     if rng.random() < 0.2:
         events["h"] = {"house": rng.random() < 0.5}
         pool.append("h")
-    kinds = ["and", "or"] * 3 + ["atleast"] * 2 + ["not", "nand", "nor", "xor"] * negation
+    kinds = ["and", "or"] * 3 + ["atleast"] * 2
+    if negation:
+        kinds += ["not", "nand", "nor", "xor"]
     gates, unused = {}, list(pool)
     count = rng.randint(2, 9)
     for index in range(count):

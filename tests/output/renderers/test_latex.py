@@ -1,59 +1,15 @@
-"""JUnit, Mermaid and LaTeX, held to what the programs that read them need."""
+"""LaTeX, held to what pdflatex can set."""
 
 import itertools
 import re
 import shutil
 import subprocess
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
-from fta_cli.model.diagnostics import Location
-from fta_cli.output.renderers import ci
 from tests.conftest import missing
-
-
-def test_checks_that_share_a_label_or_a_limit_have_their_own_names(fta):
-    checks = [
-        {"max_probability": 0.5, "label": "SIL"},
-        {"max_probability": 0.01, "label": "SIL"},
-        {"min_order": 1},
-    ]
-    tree = {"top": "T", "gates": {"T": {"or": ["a", "b"]}}, "events": {"a": 0.1, "b": 0.1}}
-    done = fta("check", "--min-order", 1, "--format", "junit", stdin={**tree, "checks": checks})
-    cases = ElementTree.fromstring(done.out).iter("testcase")
-    assert {case.get("name"): case.find("failure") is None for case in cases} == {
-        "SIL (max_probability 0.5 on T)": True,
-        "SIL (max_probability 0.01 on T)": False,
-        "min_order 1 on T": True,
-        "min_order 1 on T (2)": True,
-    }
-
-
-def test_a_numbered_name_is_not_one_that_is_in_use():
-    cases = [ci.Case(name, Location("f"), "", ["ok"]) for name in ("a", "a", "a (2)", "a")]
-    root = ElementTree.fromstring("\n".join(ci.junit({"f": cases})))
-    assert [case.get("name") for case in root.iter("testcase")] == ["a", "a (3)", "a (2)", "a (4)"]
-
-
-def events(count, stem="e"):
-    return [f"{stem}{i}" for i in range(count)]
-
-
-@pytest.mark.parametrize(("edges", "warned"), [(500, False), (501, True)])
-def test_mermaids_edge_limit(fta, edges, warned):
-    tree = {"top": {"or": events(edges)}}
-    done = fta("draw", "--format", "mermaid", stdin=tree)
-    assert (done.code, done.out.count(" --- ")) == (0, edges)
-    assert ("501 edges" in done.err) == ("Mermaid" in done.err) == warned
-    assert "Mermaid" not in fta("draw", "--format", "dot", stdin=tree).err
-
-
-def test_mermaids_text_limit(fta):
-    done = fta("draw", "-o", "t.mmd", stdin={"top": {"or": events(400, "a_" * 25)}})
-    assert f"{len(Path('t.mmd').read_text()):,} characters" in done.err
-    assert "edges" not in done.err
+from tests.output.support import events
 
 
 def nested(depth):

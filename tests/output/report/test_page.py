@@ -1,9 +1,6 @@
 import hashlib
 import re
-import subprocess
-import sys
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
@@ -94,69 +91,6 @@ def test_billions_of_cut_sets(fta, shared, compiled):
 def test_a_large_drawing_is_cut_and_says_so(fta, monkeypatch):
     monkeypatch.setattr("fta_cli.output.report.page.MAX_BOXES", 8)
     assert "Cut at depth 2" in fta("report", BURNER).out
-
-
-def words_in(file):
-    return " ".join(
-        text.text or "" for text in ElementTree.parse(file).iter("{http://www.w3.org/2000/svg}text")
-    )
-
-
-@pytest.mark.parametrize(
-    ("command", "words"),
-    [
-        ("curve", ["Time (h)", "SIL 3", "PFDavg"]),
-        ("importance", ["Fussell-Vesely", "XV1"]),
-        ("uncertainty", ["Samples", "Median", "10,000 samples"]),
-    ],
-)
-def test_plots(fta, command, words):
-    for name, start in (("plot.png", b"\x89PNG"), ("plot.PDF", b"%PDF"), ("plot.svg", b"<?xml")):
-        assert fta(command, TRIP, "--plot", name).out == fta(command, TRIP).out
-        assert Path(name).read_bytes().startswith(start)
-    assert [word for word in words if word not in words_in("plot.svg")] == []
-    assert fta(command, TRIP, "--plot", "plot.bmp").code == 2
-
-
-@pytest.mark.parametrize("probability", [0, 1, 1e-300])
-@pytest.mark.parametrize("command", ["curve", "importance", "uncertainty"])
-def test_plots_of_extremes(fta, command, probability):
-    spec = {"mission_time": 1, "top": {"or": ["a"]}, "events": {"a": probability}}
-    assert fta(command, "--plot", "plot.svg", stdin=spec).code == 0
-    assert "top" in words_in("plot.svg")
-
-
-def test_names_stay_text_in_plots(fta):
-    fta("importance", "--plot", "plot.svg", stdin=AWKWARD)
-    assert "$e$" in words_in("plot.svg") and NAMES[2] in words_in("plot.svg")
-
-
-def test_without_the_extra(fta, monkeypatch):
-    monkeypatch.setattr("fta_cli.cli.extras.find_spec", lambda name: None)
-    for args in (["report"], ["curve", "--plot", "plot.png"]):
-        outcome = fta(*args, TRIP)
-        assert (outcome.code, outcome.out) == (2, "") and "`report` extra" in outcome.err
-
-
-def test_no_other_command_imports_the_extra():
-    script = (
-        "import sys\nfrom fta_cli.cli.main import main\n"
-        "for c in '--help cutsets curve importance uncertainty show draw check convert'.split():\n"
-        "    assert main([c, sys.argv[1]]) == 0\n"
-        "sys.exit(bool({'matplotlib', 'jinja2'} & sys.modules.keys()))"
-    )
-    assert subprocess.run([sys.executable, "-c", script, TRIP], capture_output=True).returncode == 0
-
-
-@pytest.mark.parametrize("factor", [1.0000001, 1.5, 3, 5, 30])
-def test_histograms_of_any_width(fta, factor):
-    spec = {
-        "top": {"or": ["a"]},
-        "events": {"a": {"lognormal": {"mean": 1e-3, "error_factor": factor}}},
-    }
-    assert fta("uncertainty", "--plot", "plot.svg", stdin=spec).code == 0
-    ticks = re.findall(r"\S*0\.0\S*|\S+e-\S+", words_in("plot.svg").split("Unavailability")[0])
-    assert len(set(ticks)) == len(ticks) > 1
 
 
 def test_negation_is_said_beside_the_sets(opened):

@@ -1,34 +1,16 @@
-"""What large trees need: other orders, sifting, and truncation."""
+"""The sets within a limit on order or probability."""
 
 import random
 
 import pytest
 
 import fta_cli
-from fta_cli.engine.bdd import race
 from fta_cli.engine.bdd.circuit import circuit_of
 from fta_cli.engine.measures.probabilities import weights_of
 from fta_cli.engine.messages import progress
 from fta_cli.engine.sets import truncation
 from fta_cli.engine.sets.family import by_literal
-from tests.support import Truth, as_sets, close, hard_tree, model_of, random_tree
-
-
-def test_whichever_order_wins_the_answer_is_the_same(core, monkeypatch):
-    for name, value in (
-        ("HEAD_START", 1),
-        ("FIRST_ROUND", 10),
-        ("SIFTING_FROM", 0),
-        ("NARROWING_FROM", 30),
-    ):
-        monkeypatch.setattr(race, name, value)
-    for seed in range(100):
-        spec = random_tree(seed, seed % 2)
-        model, truth = model_of(spec), Truth.of(spec)
-        assert fta_cli.quantify(model, gates=seed % 3 == 0).unavailability == close(
-            truth.chance()
-        ), seed
-        assert as_sets(fta_cli.cut_sets(model)) == truth.cut_sets, seed
+from tests.support import Truth, close, hard_tree, model_of, random_tree
 
 
 @pytest.mark.parametrize("path", [False, True])
