@@ -33,8 +33,8 @@ class Losses:
         self.warnings.append(warning("not-kept", f"{self.form} cannot hold {what}; {instead}"))
 
     def of(self, what: str, names: Iterable[str], instead: str = "it is left out") -> None:
-        if found := list(dict.fromkeys(names)):
-            self.note(f"{what} {listed(found, most=5)}", instead)
+        if distinct := list(dict.fromkeys(names)):
+            self.note(f"{what} {listed(distinct, most=5)}", instead)
 
     def expanding(self, model: Model, what: str, groups: Collection[str]) -> Model:
         """The model with these groups as events and gates."""
@@ -47,7 +47,8 @@ class Losses:
 
     def refusal(self, what: str, location: Location = NOWHERE) -> ModelError:
         message = f"{self.form} cannot hold {what}"
-        return ModelError(error("not-kept", message, "convert to YAML or Open-PSA", location))
+        advice = "convert to YAML" if self.form == "Open-PSA" else "convert to YAML or Open-PSA"
+        return ModelError(error("not-kept", message, advice, location))
 
 
 class Spelling(dict[str, str]):

@@ -27,8 +27,8 @@ class _Signatures(dict[Hashable, int]):
 
 def _compare(old: Mapping[str, Hashable], new: Mapping[str, Hashable]) -> Changes:
     changed = (name for name in old.keys() & new.keys() if old[name] != new[name])
-    found = (new.keys() - old.keys(), old.keys() - new.keys(), changed)
-    return Changes(*map(in_natural_order, found))
+    groups = (new.keys() - old.keys(), old.keys() - new.keys(), changed)
+    return Changes(*map(in_natural_order, groups))
 
 
 def event_changes(old: Model, new: Model) -> Changes:
@@ -64,7 +64,7 @@ def gate_changes(old: Model, new: Model) -> Changes:
         named: dict[str, Hashable] = {}
         for gate in model.as_written().gates_under():
             inputs = [inline[n] if n in inline else signatures.of(n) for n in gate.inputs]
-            ordered = inputs if gate.kind == "priority_and" else sorted(inputs)
+            ordered = inputs if gate.logic.sequential else sorted(inputs)
             signature = signatures.of(gate.kind, gate.k, *ordered)
             (inline if gate.inline and gate.name != model.top else named)[gate.name] = signature
         return named
@@ -76,10 +76,10 @@ def check_changes(old: Model, new: Model) -> Changes:
     """Each check in words, so that a looser limit or a new waiver shows."""
 
     def words(model: Model) -> dict[str, Hashable]:
-        found, evaluator = [], Evaluator(model.parameters, None)
+        texts, evaluator = [], Evaluator(model.parameters, None)
         for check in model.checks:
             text = f"{check.kind} {evaluator.value(check.limit)!r} on {check.gate or model.top}"
-            found += [text, *[f"waiver of {waiver.name} in {text}" for waiver in check.waivers]]
-        return dict.fromkeys(found)
+            texts += [text, *[f"waiver of {waiver.name} in {text}" for waiver in check.waivers]]
+        return dict.fromkeys(texts)
 
     return _compare(words(old), words(new))

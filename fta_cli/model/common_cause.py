@@ -8,11 +8,11 @@ from itertools import combinations
 from fta_cli.model.diagnostics import LimitError, listed
 from fta_cli.model.draft import Draft
 from fta_cli.model.expression import Call, Expression, resolved
+from fta_cli.model.laws import law_of
 from fta_cli.model.read_only import ReadOnly
 from fta_cli.model.tree import Event, Gate, Group, Model
 
 MAX_EVENTS = 1023  # for one group: every subset of ten members
-_RATE_AT = {"exponential": (0,), "GLM": (1,), "periodic-test": (0,)}
 
 
 def check_groups(draft: Draft) -> None:
@@ -23,36 +23,38 @@ def check_groups(draft: Draft) -> None:
 
 
 def _problems(draft: Draft, group: Group, owners: dict[str, str]) -> list[tuple[str, str]]:
-    found, n = [], len(group.members)
+    problems, n = [], len(group.members)
     for name in group.members:
         if name not in draft.events:
-            found.append((f"`{name}` is not a basic event", draft.hint(name, draft.events)))
+            problems.append((f"`{name}` is not a basic event", draft.hint(name, draft.events)))
         elif name in owners:
-            found.append((f"`{name}` is already in group `{owners[name]}`", "list it once"))
+            problems.append((f"`{name}` is already in group `{owners[name]}`", "list it once"))
         elif draft.events[name].house is not None and name not in draft.overridden:
-            found.append((f"`{name}` is a house event", "members are basic events"))
+            problems.append((f"`{name}` is a house event", "members are basic events"))
         owners[name] = group.name
     wanted = {"beta": 1, "mgl": n - 1}.get(group.model, n)
     if n < 2:
-        found.append(("it has fewer than two members", ""))
+        problems.append(("it has fewer than two members", ""))
     elif len(group.factors) != wanted:
-        found.append(
+        problems.append(
             (f"{n} members need {wanted} {group.model} factors, not {len(group.factors)}", "")
         )
-    if found or not draft.faulty.isdisjoint(group.members):
-        return found
+    if problems or not draft.faulty.isdisjoint(group.members):
+        return problems
     live = [event for name in group.members if (event := draft.events[name]).house is None]
     others = [event.name for event in live if not _same(event.law, live[0].law)]
     if others:
         advice = (
             "members need equal laws, best through one parameter, which `--set` can then change"
         )
-        found.append((f"the failure data of {listed(others)} and `{live[0].name}` differ", advice))
+        problems.append(
+            (f"the failure data of {listed(others)} and `{live[0].name}` differ", advice)
+        )
     elif group.split == "rate" and live and live[0].law is not None:
-        law = live[0].law
-        if not (isinstance(law, Call) and law.op in _RATE_AT):
-            found.append(("`split: rate` needs members that have a `rate`", "remove it"))
-    return found
+        record = law_of(live[0].law)
+        if not (record and any(argument.split for argument in record.arguments)):
+            problems.append(("`split: rate` needs members that have a `rate`", "remove it"))
+    return problems
 
 
 def _same(a: Expression | None, b: Expression | None) -> bool:
@@ -104,8 +106,10 @@ def _part(
     if group.split != "rate":
         return Call("share", share, total, location=group.location)
     law = resolved(total, model.parameters)
-    assert isinstance(law, Call)
-    args = [Call("mul", share, a) if i in _RATE_AT[law.op] else a for i, a in enumerate(law.args)]
+    record = law_of(law)
+    assert record and isinstance(law, Call)
+    pairs = zip(record.arguments, law.args, strict=True)
+    args = [Call("mul", share, value) if argument.split else value for argument, value in pairs]
     return Call(law.op, *args, location=law.location)
 
 

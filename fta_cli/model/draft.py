@@ -92,7 +92,7 @@ class Draft:
     def add_inline(self, owner: str, gate: Gate, inputs: Sequence[Reference]) -> Reference:
         """A gate with no name. The same one, written again under one owner, is the same gate."""
         names = [reference.name for reference in inputs]
-        ordered = gate.kind in ("inhibit", "priority_and")
+        ordered = gate.logic.ordered
         key = (owner, gate.kind, gate.k, gate.label, *(names if ordered else sorted(names)))
         if key not in self._inline:
             self._inline_count[owner] += 1
@@ -128,7 +128,7 @@ class Draft:
             was, now = getattr(old, field), getattr(new, field)
             if field == "location" or now == unset.get(field, was) or now == was:
                 continue
-            if field == "inputs" and old.kind not in ("inhibit", "priority_and"):
+            if field == "inputs" and isinstance(old, Gate) and not old.logic.ordered:
                 if sorted(was) == sorted(now):
                     continue
             elif field in unset and was == unset[field]:

@@ -8,10 +8,9 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
-from fta_cli.model import laws
 from fta_cli.model.arithmetic import SCALAR
 from fta_cli.model.expression import DEVIATES, TIME, Call, Expression, needs_time, resolved
-from fta_cli.model.laws import Number, State
+from fta_cli.model.laws import Law, Number, State, law_of
 from fta_cli.model.numbers import complement
 
 Z95 = 1.6448536269514722  # the 95th percentile of the standard normal distribution
@@ -44,6 +43,8 @@ class Evaluator:
     ) -> None:
         self.parameters, self.xp = parameters, xp
         self._known: dict[int, Number] = {id(TIME): math.nan if time is None else time}
+        self._kept: list[Call] = []  # so that no later expression gets the id of a known one
+        self._states: dict[int, State] = {}  # of the laws that stand inside other expressions
         self._named: dict[str, Number] = {}
         self._unnamed = iter(parameters)
 
@@ -58,28 +59,36 @@ class Evaluator:
             return self._named[expression.name]
         if id(expression) not in self._known:
             self._known[id(expression)] = self._call(expression)
+            self._kept.append(expression)
         return self._known[id(expression)]
 
     def state(self, law: Expression) -> State:
         call = resolved(law, self.parameters)
         if not isinstance(call, Call):
             return State(call, complement(call), 0.0)
-        if call.op == "share":
-            share, whole = self.arguments(call)
-            _, q, frequency = self.state(call.args[1])
-            return State(
-                share * whole, 1 - share + share * self.xp.maximum(q, 0.0), share * frequency
-            )
-        if call.op in laws.BY_NAME:
-            state = laws.BY_NAME[call.op](self.xp, *self.arguments(call))
-            *others, when = call.args
-            steady = not any(needs_time(other, self.parameters) for other in others)
-            if steady and resolved(when, self.parameters) is TIME:
+        if record := law_of(call):
+            state = record.state(self.xp, *self._law_arguments(record, call))
+            if self._has_frequency(record, call):
                 return state
         else:
             p = self.value(call)
             state = State(p, 1 - p, 0.0)
         return state._replace(frequency=math.nan if needs_time(call, self.parameters) else 0.0)
+
+    def _law_arguments(self, record: Law, call: Call) -> list[Number]:
+        args = self.arguments(call)
+        for i in record.inner:
+            inner = resolved(call.args[i], self.parameters)
+            state = self._states.get(id(inner)) or self.state(inner)
+            args[i] = state._replace(p=args[i])  # which a subclass may have moved into range
+        return args
+
+    def _has_frequency(self, record: Law, call: Call) -> bool:
+        """Whether the law's own w holds: it runs on the mission time, with constant arguments."""
+        numbers = [argument for i, argument in enumerate(call.args) if i not in record.inner]
+        if record.timed and resolved(numbers.pop(), self.parameters) is not TIME:
+            return False
+        return not any(needs_time(number, self.parameters) for number in numbers)
 
     def arguments(self, call: Call) -> list[Number]:
         return [self.value(argument) for argument in call.args]
@@ -109,9 +118,10 @@ class Evaluator:
         return self.xp.log(args[0]) - sigma * sigma / 2, sigma
 
     def _call(self, call: Call) -> Number:
+        if law_of(call):
+            self._states[id(call)] = self.state(call)
+            return self._states[id(call)].p
         op, xp, args = call.op, self.xp, self.arguments(call)
-        if op in laws.BY_NAME:
-            return laws.BY_NAME[op](xp, *args).p
         if op in DEVIATES:
             return self.deviate(op, args)
         if op in UNARY:
@@ -133,12 +143,10 @@ class Evaluator:
             if op in COMPARISONS:
                 truth = COMPARISONS[op](*args)
             else:
-                count = sum(1 * (argument != 0) for argument in args)
+                count = sum(xp.where(argument != 0, 1, 0) for argument in args)
                 truth = {"and": count == len(args), "or": count > 0, "not": count == 0}[op]
-            undefined = sum(1 * (argument != argument) for argument in args) > 0
-            return xp.where(undefined, math.nan, 1.0 * truth)
+            undefined = reduce(operator.or_, [argument != argument for argument in args])
+            return xp.where(undefined, math.nan, xp.where(truth, 1.0, 0.0))
         if op == "reciprocal":
             return xp.divide(1.0, args[0])
-        if op == "share":
-            return args[0] * args[1]
         return -args[0] if op == "neg" else math.pi if op == "pi" else sum(args) / len(args)

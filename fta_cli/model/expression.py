@@ -37,24 +37,11 @@ class Call:
 Expression: TypeAlias = float | Call
 TIME = Call("time")
 
-# The arguments of each law and distribution, by their number: a name and a range.
+# The ranges of arguments, in the words of a message.
 RATE, SPAN, ANY = "0 or more", "above 0", "finite"
 SHARE, FACTOR, LEVEL = "between 0 and 1", "1 or more", "above 0.5 and below 1"
-_FAILURE, _REPAIR, _WHEN = ("failure rate", RATE), ("repair rate", RATE), ("time", RATE)
-_TESTS = (("test interval", SPAN), ("time of the first test", RATE))
+# The name and range of each argument of a distribution. A law has them in its record.
 ARGUMENTS: dict[tuple[str, int], tuple[tuple[str, str], ...]] = {
-    ("exponential", 2): (_FAILURE, _WHEN),
-    ("GLM", 4): (("probability on demand", SHARE), _FAILURE, _REPAIR, _WHEN),
-    ("Weibull", 4): (("scale", SPAN), ("shape", SPAN), ("shift", RATE), _WHEN),
-    ("periodic-test", 4): (_FAILURE, *_TESTS, _WHEN),
-    ("periodic-test", 5): (_FAILURE, _REPAIR, *_TESTS, _WHEN),
-    ("periodic-test", 11): (
-        *(_FAILURE, ("failure rate in a test", RATE), _REPAIR, *_TESTS),
-        *(("probability that a test breaks it", SHARE), ("duration of a test", RATE)),
-        *(("availability in a test", SHARE), ("coverage of a test", SHARE)),
-        *(("probability of a bad restart", SHARE), _WHEN),
-    ),
-    ("share", 2): (("common-cause share", SHARE), ("probability", SHARE)),
     ("reciprocal", 1): (("mean time", SPAN),),
     ("uniform-deviate", 2): (("minimum", ANY), ("maximum", ANY)),
     ("normal-deviate", 2): (("mean", ANY), ("standard deviation", RATE)),
@@ -72,7 +59,6 @@ RANGES = {
     FACTOR: (1.0, 1.7e308),
     LEVEL: (0.5 + 1e-15, 1 - 1e-15),
 }
-LAWS = ("exponential", "GLM", "Weibull", "periodic-test")
 DEVIATES = ("histogram", "lognormal-median", *{op: 0 for op, _ in ARGUMENTS if "deviate" in op})
 
 

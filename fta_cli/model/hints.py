@@ -39,7 +39,7 @@ def _plain(text: str) -> str:
 
 def _opposed(a: str, b: str) -> bool:
     """As `min_x` and `max_x`, or `x` and `unx`."""
-    starts = [found[0] if (found := _OPPOSING.match(word)) else "" for word in (a, b)]
+    starts = [match[0] if (match := _OPPOSING.match(word)) else "" for word in (a, b)]
     stems = a.removeprefix(starts[0]), b.removeprefix(starts[1])
     return starts[0] != starts[1] and (all(starts) or _edits(*stems) <= 1)
 

@@ -22,12 +22,12 @@ def reachable(arcs: Iterable[tuple[str, str]], start: str) -> set[str]:
     following = defaultdict(list)
     for tail, head in arcs:
         following[tail].append(head)
-    found, stack = {start}, [start]
+    reached, stack = {start}, [start]
     while stack:
-        fresh = set(following[stack.pop()]) - found
-        found |= fresh
+        fresh = set(following[stack.pop()]) - reached
+        reached |= fresh
         stack += fresh
-    return found
+    return reached
 
 
 def disconnection(

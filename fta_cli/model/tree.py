@@ -15,7 +15,6 @@ GROUP_MODELS = ("beta", "mgl", "alpha", "phi")
 EVENT_KINDS = ("basic", "undeveloped", "condition")
 CHECK_KINDS = ("max_probability", "min_availability", "max_pfd_avg", "min_order")
 SYSTEM = "system"  # the top event of a block diagram
-NEGATING = tuple(name for name, kind in GATE_KINDS.items() if kind.negates)
 NOTHING: Mapping[str, Any] = ReadOnly()
 
 
@@ -161,21 +160,21 @@ class Model(NamedTuple):
     def gates_under(self, *tops: str) -> list[Gate]:
         """The gates that feed the given ones (by default the top), inputs first."""
         wanted = set(tops or [self.top])
-        found = []
+        gates = []
         for gate in reversed(list(self.gates.values())):
             if gate.name in wanted:
                 wanted.update(gate.inputs)
-                found.append(gate)
-        return found[::-1]
+                gates.append(gate)
+        return gates[::-1]
 
     def top_down(self) -> list[Gate]:
         """The gates that feed the top, level by level, as a reader meets them."""
-        found, seen = [self.gates[self.top]], {self.top}
-        for gate in found:
+        gates, seen = [self.gates[self.top]], {self.top}
+        for gate in gates:
             fresh = [name for name in gate.inputs if name in self.gates and name not in seen]
             seen.update(fresh)
-            found += [self.gates[name] for name in dict.fromkeys(fresh)]
-        return found
+            gates += [self.gates[name] for name in dict.fromkeys(fresh)]
+        return gates
 
     def all_gates(self) -> list[Gate]:
         """From the top down, and then those that do not feed it."""

@@ -90,8 +90,8 @@ def mentions(text: str) -> Iterator[Mention]:
     text = plain(text)
     if not _CLUE.search(text.lower()):
         return
-    for found in _MENTION.finditer(text):
-        start, end = found.span(found.lastgroup or 0)
+    for match in _MENTION.finditer(text):
+        start, end = match.span(match.lastgroup or 0)
         words = text[start:end]
         unit = parse_unit(words)
         is_rate = unit is not None and unit.meaning == "rate"

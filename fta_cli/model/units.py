@@ -105,19 +105,19 @@ def parse_unit(text: str) -> Unit | None:
     words = plain(re.sub(r"[][(){}]", " ", plain(text))).lower().rstrip(". ").removeprefix("in ")
     if words in _NAMED:
         return _NAMED[words]
-    found = re.fullmatch(_UNIT, words.replace("^ ", "^")) if 0 < len(words) < 80 else None
-    if not found:
+    match = re.fullmatch(_UNIT, words.replace("^ ", "^")) if 0 < len(words) < 80 else None
+    if not match:
         return None
-    power = _power(found["times"]) - _power(found["per"])
-    if found["percent"]:
+    power = _power(match["times"]) - _power(match["per"])
+    if match["percent"]:
         power -= 2
-    if found["demand"]:
+    if match["demand"]:
         return PER_DEMAND._replace(power=power)
-    if span := found["rate"] or found["inverse"]:
+    if span := match["rate"] or match["inverse"]:
         return Unit("rate", power, *_HOURS[span])
-    if found["time"]:
-        return Unit("time", power, *_HOURS[found["time"]])
-    unit = _NAMED.get(found["named"]) if found["named"] else Unit("")
+    if match["time"]:
+        return Unit("time", power, *_HOURS[match["time"]])
+    unit = _NAMED.get(match["named"]) if match["named"] else Unit("")
     return unit and unit._replace(power=unit.power + power)
 
 
@@ -148,16 +148,16 @@ def looks_numeric(text: str) -> bool:
 def split_quantity(text: str) -> tuple[str, Unit | None]:
     """The text of the number, which is not yet checked, and the unit that follows it."""
     text = " ".join(text.split()).replace("\N{MINUS SIGN}", "-")
-    found = NUMBER.match(text)
-    words = text[found.end() :].strip() if found else ""
+    match = NUMBER.match(text)
+    words = text[match.end() :].strip() if match else ""
     # Digits go on the number, as in `1 000`, unless they start a unit, as in `2 1/y`.
-    if not found or not words or re.match(r"(?!1 ?/|1[eE]|10[\^⁻])[,._0-9]", words):
+    if not match or not words or re.match(r"(?!1 ?/|1[eE]|10[\^⁻])[,._0-9]", words):
         return text.split(" ")[0] if "," in text else text, None
     unit = parse_unit(words)
-    exponent_twice = "e" in found[0].lower() and re.match("[eE][-+0-9]", words)
+    exponent_twice = "e" in match[0].lower() and re.match("[eE][-+0-9]", words)
     if unit is None or exponent_twice:
         raise BadValue(f"`{words[:40]}` is not a known unit", ADVICE)
-    return found[0], unit
+    return match[0], unit
 
 
 def parse_quantity(text: str) -> tuple[float, str]:
@@ -167,12 +167,12 @@ def parse_quantity(text: str) -> tuple[float, str]:
 
 
 def parse_as(meaning: str, text: str) -> float:
-    value, found = parse_quantity(text)
-    if found and found != meaning:
-        message = f"`{text.strip()}` is {MEANINGS[found]}, and {MEANINGS[meaning]} is needed"
-        if found == "rate":
+    value, actual = parse_quantity(text)
+    if actual and actual != meaning:
+        message = f"`{text.strip()}` is {MEANINGS[actual]}, and {MEANINGS[meaning]} is needed"
+        if actual == "rate":
             raise BadValue(message, "for a failure rate, write `{rate: ...}`")
-        if (found, meaning) == ("probability", "rate"):
+        if (actual, meaning) == ("probability", "rate"):
             raise BadValue(message, "give it as a probability, or as a rate such as `1e-3/y`")
         raise BadValue(message, ADVICE)
     if meaning == "probability":

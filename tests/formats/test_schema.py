@@ -4,9 +4,11 @@ import yaml
 
 import fta_cli
 from fta_cli.formats.native import read
-from fta_cli.formats.native.events import EVENT_KEYS
+from fta_cli.formats.native.events import event_keys
 from fta_cli.formats.write import write_model
 from tests.support import SAMPLES
+
+EVENT_KEYS = event_keys()
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from fta_cli.model.evaluate import Evaluator
-from fta_cli.model.expression import ARGUMENTS, RANGES, Call, Expression
-from fta_cli.model.laws import Number
+from fta_cli.model.expression import RANGES, Call, Expression
+from fta_cli.model.laws import Number, ranges_of
 
 
 class Sampler(Evaluator):
@@ -38,7 +38,7 @@ class Sampler(Evaluator):
 
     def arguments(self, call: Call) -> list[Number]:
         args = super().arguments(call)
-        for i, (what, limits) in enumerate(ARGUMENTS.get((call.op, len(args)), ())):
+        for i, (what, limits) in enumerate(ranges_of(call)):
             args[i] = self.clip(args[i], f"a {what}", RANGES[limits])
         return args
 

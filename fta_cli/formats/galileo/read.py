@@ -131,8 +131,8 @@ def _read_top(word: Word, rest: list[Word], draft: Draft) -> None:
 
 
 def _read_gate(name: Word, kind: Word, inputs: list[Word], draft: Draft) -> bool:
-    found = _STATIC.fullmatch(kind.keyword)
-    if not found:
+    match = _STATIC.fullmatch(kind.keyword)
+    if not match:
         advice = (
             did_you_mean(kind.text, ("and", "or")) or "use `and`, `or` or a vote such as `2of3`"
         )
@@ -148,12 +148,12 @@ def _read_gate(name: Word, kind: Word, inputs: list[Word], draft: Draft) -> bool
             advice = "separate inputs by spaces alone"
             draft.error("syntax", f"`{word.text[:60]}` is not a name", word.location, advice)
             return False
-    if found[3] and int(found[3]) != len(inputs):
-        message = f"`{kind.text}` needs {found[3]} inputs, and `{name.text}` has {len(inputs)}"
+    if match[3] and int(match[3]) != len(inputs):
+        message = f"`{kind.text}` needs {match[3]} inputs, and `{name.text}` has {len(inputs)}"
         draft.error("input-count", message, kind.location)
         return False
-    k = found[1] or found[2]
-    gate = Gate(name.text, "atleast" if k else found[0], (), int(k or 0), location=name.location)
+    k = match[1] or match[2]
+    gate = Gate(name.text, "atleast" if k else match[0], (), int(k or 0), location=name.location)
     draft.add_gate(gate, [Reference(word.text, word.location) for word in inputs])
     return True
 

@@ -9,8 +9,10 @@ from fta_cli.formats.losses import Losses, Spelling
 from fta_cli.model.diagnostics import Diagnostic
 from fta_cli.model.evaluate import Evaluator
 from fta_cli.model.expression import TIME, Call, is_random, needs_time, resolved
-from fta_cli.model.tree import NEGATING, Event, Gate, Group, Model
+from fta_cli.model.tree import Event, Gate, Group, Model
 
+# How each kind of gate is written. Any other kind is refused.
+_KINDS = {"and": "and", "or": "or", "atleast": "{k}of{n}", "inhibit": "and", "priority_and": "pand"}
 _CYRILLIC = {"ghe": "g", "ie": "e", "yeru": "y", "sign": ""}
 
 
@@ -57,10 +59,10 @@ def _in_ascii(character: str) -> str:
     if character.isdecimal():
         return str(int(character))
     name = unicodedata.name(character, "").split(" WITH ")[0].lower()
-    found = re.fullmatch(r"(\w+) .*(?:letter|ligature|syllable) (?:.* )?([a-z]+)", name)
-    if not found:
+    match = re.fullmatch(r"(\w+) .*(?:letter|ligature|syllable) (?:.* )?([a-z]+)", name)
+    if not match:
         return f"u{ord(character):04X}"
-    script, sound = found.groups()
+    script, sound = match.groups()
     if script == "cyrillic":
         # A consonant's name has a vowel before or after it: `el`, `pe`, `ka`.
         consonant = re.fullmatch("e([flmnrs])|([^aeiouy]+)[ae]", sound)
@@ -71,11 +73,9 @@ def _in_ascii(character: str) -> str:
 
 
 def _kind(gate: Gate, losses: Losses) -> str:
-    if gate.kind in (*NEGATING, "xor"):
+    if gate.kind not in _KINDS:
         raise losses.refusal(f"the `{gate.kind}` of `{gate.name}`", gate.location)
-    if gate.kind == "atleast":
-        return f"{gate.k}of{len(gate.inputs)}"
-    return {"inhibit": "and", "priority_and": "pand"}.get(gate.kind, gate.kind)
+    return _KINDS[gate.kind].format(k=gate.k, n=len(gate.inputs))
 
 
 def _attributes(event: Event, model: Model, evaluator: Evaluator, losses: Losses) -> str:
@@ -99,7 +99,7 @@ def _note_losses(model: Model, losses: Losses) -> None:
     losses.of("the label or notes of", (t.name or model.top for t in things if t.label or t.notes))
     losses.of("the kind of", (event.name for event in events if event.kind != "basic"))
     losses.of(
-        "the inhibit gate", (g.name for g in gates if g.kind == "inhibit"), "it becomes `and`"
+        "the inhibit gate", (g.name for g in gates if g.logic.has_condition), "it becomes `and`"
     )
     losses.of(
         "the house event",
@@ -121,6 +121,6 @@ def _note_losses(model: Model, losses: Losses) -> None:
         losses.note("a mission time", f"give `--time {model.time:g}` when you use the file")
     losses.of(
         "the static reading of",
-        (gate.name for gate in gates if gate.kind == "priority_and"),
+        (gate.name for gate in gates if gate.logic.sequential),
         "it becomes the dynamic `pand`, which fta does not read",
     )

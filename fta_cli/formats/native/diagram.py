@@ -44,7 +44,7 @@ def _part(node: Node, draft: Draft, is_top: bool = False) -> Read:
             draft.error("missing-key", message, node.location)
         return _broken(node, draft)
     [kind] = kinds
-    fields.allow(("name", kind, *["of"] * (kind == "need")), f"a `{kind}`")
+    fields.allow(("name", kind, "of") if kind == "need" else ("name", kind), f"a `{kind}`")
     name = read_name(fields.pairs["name"][1], draft) if "name" in fields else None
     part = Part(kind, name or "", label=fields.text("label"), notes=fields.notes)
     read = _network(part, fields) if kind == "network" else _group(part, fields)
@@ -152,5 +152,6 @@ def _link(node: Node, draft: Draft) -> tuple[Link, Reference] | None:
     if block is None or ends is None:
         return None
     part, failure = _part(block, draft)
-    draft.blocks += [failure] * (part.kind == "block")
+    if part.kind == "block":
+        draft.blocks.append(failure)
     return Link(part, *ends, one_way), failure

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, TypeVar
 
 from fta_cli.formats.native.nodes import (
@@ -37,10 +37,10 @@ def keyword(text: str) -> str:
 
 
 def wrong_shape(node: Node, wanted: str, draft: Draft, advice: str = "") -> None:
-    found = "a list" if isinstance(node, Items) else "a mapping"
+    actual = "a list" if isinstance(node, Items) else "a mapping"
     if isinstance(node, Scalar):
-        found = f"`{node.text[:60]}`" if node.text else "nothing"
-    draft.error("wrong-shape", f"expected {wanted}, found {found}", node.location, advice)
+        actual = f"`{node.text[:60]}`" if node.text else "nothing"
+    draft.error("wrong-shape", f"expected {wanted}, found {actual}", node.location, advice)
 
 
 def read_name(node: Node, draft: Draft) -> str | None:
@@ -110,11 +110,16 @@ class Fields:
             elif not advice and is_null(value) and "label" in self.pairs:
                 advice = "inside braces, put a label with a comma in quotes"
             advice = (
-                advice or f"it takes {listed(words, most=20)}; keys of your own start with `x-`"
+                advice or f"it takes {listed(words, most=30)}; keys of your own start with `x-`"
             )
             message = f"{what} has no key `{key.text[:60]}`"
             self.draft.error("unknown-key", message, key.location, advice)
         return not unknown
+
+    def clash(self, name: str, words: Sequence[str]) -> None:
+        """Report keys of the event `name` that cannot stand together."""
+        message = f"`{name}` has both {listed(words)}"
+        self.draft.error("conflict", message, self.at(words[1]), "an event has one law; keep one")
 
     def drop_text(self) -> None:
         if self.notes or "label" in self.pairs:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fta_cli.formats.native.events import EVENT_KEYS, event_from
+from fta_cli.formats.native.events import event_from, event_keys
 from fta_cli.formats.native.fields import Fields, read_name, wrong_shape
 from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar
 from fta_cli.model.diagnostics import Location, listed
@@ -40,14 +40,14 @@ def read_input(node: Node, owner: str, draft: Draft) -> Reference:
     if "name" in fields:
         name = read_name(fields.pairs.pop("name")[1], draft)
     if name and not fields.among(_GATE_KEYS):
-        if not fields.allow((*EVENT_KEYS, *GATE_KINDS), f"`{name}`"):
+        if not fields.allow((*event_keys(fields), *GATE_KINDS), f"`{name}`"):
             draft.broken.add(name)
-        elif fields.among(EVENT_KEYS):
+        elif fields.among(event_keys(fields)):
             draft.add_event(event_from(name, node.location, fields))
         else:
             draft.mentions.append(event_from(name, node.location, fields))
         return Reference(name, node.location)
-    if fields.among(EVENT_KEYS) and not fields.among(_GATE_KEYS):
+    if not fields.among(_GATE_KEYS) and fields.among(event_keys(fields)):
         draft.error("missing-key", "an event written in place needs a `name`", node.location)
         return Reference(placeholder(draft), node.location)
     parsed = _gate_from(name or "", name or owner, node.location, fields)
@@ -96,14 +96,15 @@ def _gate_from(
     kind = fields.choice("type", GATE_KINDS, "a kind of gate") if starter == "type" else starter
     if kind is None:
         return None
-    k_key, inputs_key = ("k", "inputs") if starter == "type" else ("atleast", starter)
-    if kind == "atleast" and starter != "type":
+    is_vote = GATE_KINDS[kind].needs == "k"
+    k_key, inputs_key = ("k", "inputs") if starter == "type" else (starter, starter)
+    if is_vote and starter != "type":
         inputs_key = "of"
-    keys = dict.fromkeys([starter, inputs_key, *([k_key] if kind == "atleast" else [])])
+    keys = dict.fromkeys([starter, inputs_key, *([k_key] if is_vote else [])])
     if not fields.allow(keys, what) and not all(key in fields for key in keys):
         return None
     k: int | None = 0
-    if kind == "atleast":
+    if is_vote:
         fields.need(k_key, what)
         k = fields.value(k_key, parse_count, "how many inputs must occur, as in `atleast: 2`")
     listing = fields.need(inputs_key, what) if k is not None or inputs_key in fields else None

@@ -5,32 +5,19 @@ from __future__ import annotations
 from typing import Any
 
 from fta_cli.formats.native.fields import SYNONYMS
+from fta_cli.formats.native.laws import file_laws, is_required
 from fta_cli.formats.native.read import VERSION
 from fta_cli.formats.native.values import DISTRIBUTIONS
 from fta_cli.model.gate_kinds import GATE_KINDS
+from fta_cli.model.laws import Argument
 from fta_cli.model.tree import CHECK_KINDS, EVENT_KINDS, GROUP_MODELS
 
 Schema = dict[str, Any]
 _TEXT = {"type": ["string", "number", "boolean", "null"]}  # YAML reads 007 and NO as no strings
 _COUNT = {"type": ["integer", "string"], "minimum": 0}
 _ABOUT = {
-    "and": "Occurs when all inputs occur.",
-    "or": "Occurs when any input occurs.",
-    "atleast": "Occurs when this many of the inputs in `of` fail.",
-    "not": "Occurs when its input does not.",
-    "nand": "Occurs unless all inputs occur.",
-    "nor": "Occurs when no input occurs.",
-    "xor": "Occurs when an odd number of inputs occur.",
-    "inhibit": "As `and`; the last input is the condition.",
-    "priority_and": "Analysed as `and`; the result is not called exact.",
+    **{name: kind.meaning for name, kind in GATE_KINDS.items()},
     "probability": "From 0 to 1, or as `5%`.",
-    "rate": "Failures per hour, or as `0.1/y` or `120 FIT`.",
-    "mttf": "Mean time to failure, in place of `rate`.",
-    "exposure": "Stands for the mission time in this event's law.",
-    "repair_rate": "Repairs per hour.",
-    "mttr": "Mean time to repair, in place of `repair_rate`.",
-    "test_interval": "Time between the tests that find a hidden failure.",
-    "first_test": "Time of the first test; by default the interval.",
     "house": "Makes the event a constant.",
     "kind": "Picks the symbol. A condition does not count in `min_order`.",
     "mission_time": "In hours, or as `30 d` or `1 y`.",
@@ -78,26 +65,43 @@ def _object(keys: Schema, required: tuple[str, ...] = (), one_of: tuple[str, ...
     }
 
 
+def _law_keys() -> Schema:
+    keys: Schema = {}
+    for law in file_laws():
+        own = {form.key: _argument(form) for argument in law.arguments for form in argument.forms}
+        if law.section:
+            required = tuple(a.key for a in law.arguments if is_required(a) and not a.inverse)
+            own = {law.section: _object(own, required)}
+        keys = own | keys
+    return keys
+
+
+def _argument(argument: Argument) -> Schema:
+    value = _ref("probability" if argument.meaning == "probability" else "number")
+    return {"description": argument.about, "allOf": [value]} if argument.about else value
+
+
 def _definitions() -> Schema:
     number, share = _ref("number"), _ref("probability")
     inputs, parts = _some(_ref("input")), _some(_ref("part"))
     spread = {}
     for word, (_, *keys) in DISTRIBUTIONS.items():
-        names = [key.lstrip("*") for key in keys] + ["median"] * (word == "lognormal")
+        names = [key.lstrip("*") for key in keys]
+        if word == "lognormal":
+            names.append("median")
         spread[word] = _object(dict.fromkeys(names, number))
-    times = ("rate", "mttf", "exposure", "repair_rate", "mttr", "test_interval", "first_test")
     event = {
         "name": _TEXT,
         "probability": _any(share, {"type": "null"}),
-        **dict.fromkeys(times, number),
-        "weibull": _object(dict.fromkeys(("scale", "shape", "shift"), number), ("scale", "shape")),
+        **_law_keys(),
         "house": {"type": ["boolean", "string", "integer"]},
         "kind": {"enum": list(EVENT_KINDS)},
         **spread,
     }
     event.update((synonym, event[key]) for synonym, key in SYNONYMS.items())
     capitals = {"type": "string", "pattern": f"^({'|'.join(GATE_KINDS).upper()})$"}
-    gate = {"name": _TEXT, **dict.fromkeys(GATE_KINDS, inputs), "atleast": _COUNT, "of": inputs}
+    kinds = {name: _COUNT if kind.needs == "k" else inputs for name, kind in GATE_KINDS.items()}
+    gate = {"name": _TEXT, **kinds, "of": inputs}
     gate.update(type=_any({"enum": list(GATE_KINDS)}, capitals), k=_COUNT, inputs=inputs)
     ends = {"from": _TEXT, "to": _TEXT}
     between = {"type": "array", "items": _TEXT, "minItems": 2, "maxItems": 2}

@@ -41,8 +41,8 @@ def read_number(
         text = with_remark(node, meaning, draft)
     if meaning is not None:
         return draft.parse(partial(parse_as, meaning), text, node.location)
-    value, found = draft.parse(parse_quantity, text, node.location) or (None, "")
-    if found and draft.meanings.setdefault(owner, found) != found:
+    value, actual = draft.parse(parse_quantity, text, node.location) or (None, "")
+    if actual and draft.meanings.setdefault(owner, actual) != actual:
         draft.error("bad-value", f"the units of `{owner}` do not agree", node.location)
     return value
 
@@ -75,7 +75,7 @@ def distribution(
         )
         if value is not None:
             args.append(value)
-    level = [0.95] * (op == "lognormal-deviate")
+    level = [0.95] if op == "lognormal-deviate" else []
     return Call(op, *args, *level, location=node.location) if len(args) == len(keys) else None
 
 

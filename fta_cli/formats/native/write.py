@@ -105,11 +105,10 @@ def _gates(model: Model) -> dict[str, Any]:
     for name, gate in model.gates.items():
         inputs = [in_place.get(other, (other, 0)) for other in gate.inputs]
         listing, height = [item for item, _ in inputs], 1 + max(h for _, h in inputs)
-        body = (
-            {"atleast": gate.k, "of": listing} if gate.kind == "atleast" else {gate.kind: listing}
-        )
+        is_vote = gate.logic.needs == "k"
+        body = {gate.kind: gate.k, "of": listing} if is_vote else {gate.kind: listing}
         # Unnamed gates that are alike read back as one, which a vote would then have twice.
-        twins = gate.kind in ("atleast", "xor") and len(set(map(str, listing))) < len(listing)
+        twins = gate.logic.counts_inputs and len(set(map(str, listing))) < len(listing)
         for i, other in enumerate(gate.inputs if twins else ()):
             if other in in_place:
                 named[other], listing[i] = in_place[other][0], other

@@ -7,7 +7,8 @@ from typing import Any
 from fta_cli.formats.native.values import BY_MEDIAN, DISTRIBUTIONS
 from fta_cli.model.diagnostics import Diagnostic, ModelError, error, warning
 from fta_cli.model.evaluate import Evaluator
-from fta_cli.model.expression import LAWS, TIME, Call, Expression, is_random, needs_time, resolved
+from fta_cli.model.expression import TIME, Call, Expression, is_random, needs_time, resolved
+from fta_cli.model.laws import Law, law_of
 from fta_cli.model.tree import Model
 
 _KEYS = {
@@ -51,36 +52,37 @@ class Values:
     def law(self, law: Expression) -> dict[str, Any]:
         if needs_time(law, self.parameters):
             law = resolved(law, self.parameters)
-        if not isinstance(law, Call) or law.op not in LAWS:
-            return {"probability": self.number(law)}
-        *args, when = law.args
-        running = resolved(when, self.parameters) is TIME
-        if law.op == "Weibull" and running:
-            return {
-                "weibull": dict(
-                    zip(("scale", "shape", "shift"), map(self.number, args), strict=True)
-                )
-            }
-        if law.op == "periodic-test" and running and len(args) < 5:
-            *rates, interval, first = args
-            offset = {} if first == interval else {"first_test": self.number(first)}
-            return {**self._rates(*rates), "test_interval": self.number(interval), **offset}
-        if law.op == "exponential" or (law.op == "GLM" and args.pop(0) == 0):
-            return {**self._rates(*args), **({} if running else {"exposure": self.number(when)})}
+        if isinstance(law, Call) and (record := law_of(law)) and (keys := self._keys(record, law)):
+            return {record.section: keys} if record.section else keys
         return {"probability": self.number(law)}
 
-    def _rates(self, *rates: Expression) -> dict[str, Any]:
+    def _keys(self, record: Law, call: Call) -> dict[str, Any] | None:
+        """The law's arguments by their keys; None if one that has no key is not at its default."""
+        if not record.keys:
+            return None
+        pairs = [
+            (argument, TIME if resolved(value, self.parameters) is TIME else value)
+            for argument, value in zip(record.arguments, call.args, strict=True)
+        ]
+        if any(not argument.key and value != argument.default for argument, value in pairs):
+            return None
+        by_key = {argument.key: value for argument, value in pairs}
         data = {}
-        for rate, (word, mean_time) in zip(
-            rates, (("rate", "mttf"), ("repair_rate", "mttr")), strict=False
-        ):
-            inverse = (("reciprocal",), ("div", 1.0))
-            if isinstance(rate, Call) and (rate.op, *rate.args[:-1]) in inverse:
-                data[mean_time] = self.number(rate.args[-1])
+        for argument, value in pairs:
+            if not argument.key or (value is TIME and argument.default is TIME):
+                continue
+            if argument.default_key and value == by_key[argument.default_key]:
+                continue
+            if argument.inverse and isinstance(value, Call) and _is_reciprocal(value):
+                data[argument.inverse.key] = self.number(value.args[-1])
             else:
-                data[word] = self.number(rate)
+                data[argument.key] = self.number(value)
         return data
 
     def _refusal(self, call: Call) -> ModelError:
         message = f"YAML and JSON cannot hold this `<{call.op}>`"
         return ModelError(error("not-kept", message, "keep the model in Open-PSA", call.location))
+
+
+def _is_reciprocal(call: Call) -> bool:
+    return (call.op, *call.args[:-1]) in (("reciprocal",), ("div", 1.0))

@@ -132,11 +132,11 @@ class _Composer:
 def _explain(problem: Exception, source: Source) -> Any:
     mark = getattr(problem, "problem_mark", None)
     if mark is None:
-        found = re.search(
+        match = re.search(
             "[\0-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]", source.text
         )
-        code = f" U+{ord(found[0]):04X}" if found else ""
-        where = source.at(found.start() if found else 0)
+        code = f" U+{ord(match[0]):04X}" if match else ""
+        where = source.at(match.start() if match else 0)
         return error("syntax", f"YAML does not allow the character{code}", "remove it", where)
     lines = [*source.text.split("\n"), ""]
     where = Location(source.file, mark.line + 1, mark.column + 1)

@@ -21,8 +21,8 @@ def attributes_of(element: Element) -> dict[str, str]:
 
 
 def former_names(root: Element) -> dict[str, str]:
-    found = attributes_of(root).items()
-    return {key.removeprefix(NAME): name for key, name in found if key.startswith(NAME)}
+    attributes = attributes_of(root).items()
+    return {key.removeprefix(NAME): name for key, name in attributes if key.startswith(NAME)}
 
 
 def restore_names(root: Element, names: Mapping[str, str]) -> None:

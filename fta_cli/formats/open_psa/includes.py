@@ -80,20 +80,20 @@ class Documents:
             if parent.tag in ROOTS and re.fullmatch(r"|xpointer\(/[-\w*]+/\*\)", pointer):
                 return []  # all of it is being read already
             raise _refusal(f"`{path}` includes itself", "break the loop", include)
-        found = [self.root(source, depth + 1)]
+        included = [self.root(source, depth + 1)]
         if pointer:
             from fta_cli.formats.open_psa.xpointer import select
 
-            found = select(found[0], pointer, where)
+            included = select(included[0], pointer, where)
         if parent.tag:
-            found = [
+            included = [
                 item
-                for element in found
+                for element in included
                 for item in (element.content() if element.tag in ROOTS else [element])
             ]
-        for element in found:
+        for element in included:
             self._count(element, depth, where)
-        return found
+        return included
 
     def _count(self, element: Element, depth: int, where: Location) -> None:
         """A file's own elements are free; those that it repeats count against the limit."""

@@ -117,11 +117,12 @@ class _Reader:
     def _collect_group(self, element: Element, path: str, private: bool) -> None:
         """A group defines its members, though some files define them once more, without data."""
         private = is_private(element, private, self.draft)
+        prefix = path if private else ""
         listed = [m for child in element.children if child.tag == "members" for m in child.children]
-        members = [path * private + (attribute(m, "name", self.draft) or "") for m in listed]
+        members = [prefix + (attribute(m, "name", self.draft) or "") for m in listed]
         for member in members:
             self.names.add_member(member, member if private else path + member)
-        name = path * private + (attribute(element, "name", self.draft) or "")
+        name = prefix + (attribute(element, "name", self.draft) or "")
         self.groups.append((Definition(name, element, path), members))
 
     def read(self) -> None:
@@ -180,6 +181,6 @@ class _Reader:
 
 
 def _notes(element: Element) -> Mapping[str, Any]:
-    found = extras.attributes_of(element).items()
-    meta = {key: value for key, value in found if not key.startswith(extras.OURS)}
+    attributes = extras.attributes_of(element).items()
+    meta = {key: value for key, value in attributes if not key.startswith(extras.OURS)}
     return {"meta": meta} if meta else NOTHING

@@ -44,9 +44,9 @@ class Names:
     def resolve(self, name: str, path: str, where: Location, kind: str = "") -> str:
         """In its own container, then among the public names and full paths, as in SCRAM."""
         public = name if name in self.defined or name in self.others else self.paths.get(name)
-        found = [match for match in (self.paths.get(path + name), public) if match]
-        if found:
-            return next((match for match in found if self._is_a(match, kind)), found[0])
+        candidates = [match for match in (self.paths.get(path + name), public) if match]
+        if candidates:
+            return next((match for match in candidates if self._is_a(match, kind)), candidates[0])
         while path := path[: path.rfind(".", 0, -1) + 1]:
             if path + name in self.paths:
                 message = f"`{name}` is neither in this container nor public"

@@ -13,6 +13,7 @@ from fta_cli.model.diagnostics import did_you_mean, listed
 from fta_cli.model.draft import Reference
 from fta_cli.model.expression import ARGUMENTS, TIME, Call, Expression, calls, needs_time
 from fta_cli.model.graph import dependency_order
+from fta_cli.model.laws import all_laws
 from fta_cli.model.numbers import parse_count, parse_flag, parse_number, parse_probability
 from fta_cli.model.tree import Group
 
@@ -32,8 +33,11 @@ _COUNTS: dict[str, list[int]] = {  # how many arguments each takes; none listed 
     for op in ops.split()
 }
 for _op, _count in ARGUMENTS:
-    if _op not in ("share", "reciprocal", "lognormal-median"):  # ours, not Open-PSA's
+    if _op not in ("reciprocal", "lognormal-median"):  # ours, not Open-PSA's
         _COUNTS.setdefault(_op, []).append(_count)
+for _law in sorted(all_laws(), key=lambda law: len(law.arguments)):
+    if _law.in_open_psa:
+        _COUNTS.setdefault(_law.op, []).append(len(_law.arguments))
 _REFUSED = {
     "extern-function": "external functions are never run",
     "test-initiating-event": "event trees are not read",

@@ -15,15 +15,13 @@ from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft, Reference
 from fta_cli.model.evaluate import COMPARISONS, Evaluator
 from fta_cli.model.expression import DEVIATES, TIME, Call, Expression, calls
+from fta_cli.model.laws import all_laws
 
 # The power of time in each argument of a law.
 _LAWS = {
-    ("exponential", 2): (-1, 1),
-    ("GLM", 4): (0, -1, -1, 1),
-    ("Weibull", 4): (1, 0, 1, 1),
-    ("periodic-test", 4): (-1, 1, 1, 1),
-    ("periodic-test", 5): (-1, -1, 1, 1, 1),
-    ("periodic-test", 11): (-1, -1, -1, 1, 1, 0, 1, 0, 0, 0, 1),
+    (law.op, len(law.arguments)): [{"time": 1, "rate": -1}.get(a.meaning, 0) for a in law.arguments]
+    for law in all_laws()
+    if law.in_open_psa
 }
 _SUMS = ("add", "sub", "neg", "abs", "min", "max", "mean", "mod", *COMPARISONS)
 _MEANINGS = {1.0: "time", -1.0: "rate"}
@@ -243,10 +241,12 @@ class Units:
 
     def number(self, value: Expression) -> float:
         """The value of a constant, and NaN for anything else."""
-        found = list(calls(value, {}))
-        if any(call.op in DEVIATES or (call.op, len(call.args)) in _LAWS for call in found):
+        operations = list(calls(value, {}))
+        if any(call.op in DEVIATES or (call.op, len(call.args)) in _LAWS for call in operations):
             return math.nan
-        known = {call.name: self.numbers.get(call.name, math.nan) for call in found if call.name}
+        known = {
+            call.name: self.numbers.get(call.name, math.nan) for call in operations if call.name
+        }
         return float(Evaluator(known, None).value(value))
 
 

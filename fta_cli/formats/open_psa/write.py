@@ -12,6 +12,7 @@ from fta_cli.formats.losses import Losses, Spelling
 from fta_cli.formats.open_psa import extras
 from fta_cli.formats.open_psa.stochastic import GROUP_NAMES
 from fta_cli.formats.open_psa.unit_names import changes_a_value
+from fta_cli.formats.open_psa.write_laws import with_standard_laws
 from fta_cli.formats.open_psa.write_values import Values
 from fta_cli.formats.source import room_to_nest
 from fta_cli.model.diagnostics import Diagnostic
@@ -19,6 +20,9 @@ from fta_cli.model.expression import needs_time
 from fta_cli.model.tree import Event, Gate, Group, Model
 
 _NOT_XML = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# The connective that stands for each kind of gate. Any other kind is refused.
+_CONNECTIVES = {kind: kind for kind in ("and", "or", "atleast", "not", "nand", "nor", "xor")}
+_CONNECTIVES.update(inhibit="and", priority_and="and")
 Input = tuple[str, str]  # the tag of a reference, and the name in the file
 
 
@@ -26,7 +30,8 @@ def write_open_psa(model: Model) -> tuple[str, list[Diagnostic]]:
     losses = Losses("Open-PSA")
     losses.of_our_own(model)
     with room_to_nest():
-        root = _Writer(_with_plain_groups(model, losses), losses).document()
+        plain = with_standard_laws(_with_plain_groups(model, losses), losses)
+        root = _Writer(plain, losses).document()
         indent(root)
         text = tostring(root, "unicode").replace(" />", "/>")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n', losses.warnings
@@ -99,7 +104,7 @@ class _Writer:
         self.losses.of("the label or notes of", self.unwritten, "what does not fit is left out")
         self.losses.of(
             "the priority of",
-            (gate.name for gate in model.gates.values() if gate.kind == "priority_and"),
+            (gate.name for gate in model.gates.values() if gate.logic.sequential),
             "other tools will read a plain `and`",
         )
         if model.time is not None and any(needs_time(law, model.parameters) for law in laws):
@@ -145,10 +150,11 @@ class _Writer:
 
     def _gate(self, gate: Gate) -> None:
         element = SubElement(self.tree, "define-gate", name=self.names[gate.name])
-        special = gate.kind in ("inhibit", "priority_and")
-        self._describe(element, gate, {extras.KIND: gate.kind} if special else {})
+        kind = _CONNECTIVES.get(gate.kind)
+        if kind is None:
+            raise self.losses.refusal(f"the `{gate.kind}` of `{gate.name}`", gate.location)
+        self._describe(element, gate, {} if kind == gate.kind else {extras.KIND: gate.kind})
         inputs = [self._input(name) for name in dict.fromkeys(gate.inputs)]
-        kind = "and" if special else gate.kind
         if kind == "atleast" and gate.k in (1, len(inputs)):  # SCRAM takes only a true vote
             kind = "or" if gate.k == 1 else "and"
         while kind == "xor" and len(inputs) > 2:  # and an xor only of two
@@ -156,7 +162,7 @@ class _Writer:
             _formula(SubElement(self.tree, "define-gate", name=name), kind, inputs[:2], 0)
             inputs = [*inputs[2:], ("gate", name)]
         if len(inputs) == 1:
-            kind = "not" if kind in ("not", "nand", "nor") else ""
+            kind = "not" if gate.logic.negates else ""
         _formula(element, kind, inputs, gate.k)
 
     def _input(self, name: str) -> Input:

@@ -15,9 +15,9 @@ class Values:
     def __init__(self, names: Spelling, written: Iterable[Expression | None]) -> None:
         self.names = names
         # A distribution in several places is one random variable, which takes a parameter.
-        found = [call for value in written for call in calls(value, {}) if call.op in DEVIATES]
-        uses = Counter(map(id, found))
-        shared = {id(call): call for call in found if uses[id(call)] > 1}
+        deviates = [call for value in written for call in calls(value, {}) if call.op in DEVIATES]
+        uses = Counter(map(id, deviates))
+        shared = {id(call): call for call in deviates if uses[id(call)] > 1}
         self.shared = {key: (names.fresh("shared"), call) for key, call in shared.items()}
 
     def add(self, parent: Element, value: Expression) -> None:
@@ -48,8 +48,8 @@ def _standard(call: Call) -> tuple[str, tuple[Expression, ...]]:
     """An operation of our own, in Open-PSA's. SCRAM takes no sum or product of one term."""
     if call.op == "reciprocal":
         return "div", (1.0, *call.args)
-    if call.op == "share" or (call.op in ("add", "mul") and len(call.args) == 1):
-        return "mul", call.args if call.op == "share" else (1.0, *call.args)
+    if call.op in ("add", "mul") and len(call.args) == 1:
+        return "mul", (1.0, *call.args)
     if call.op == "lognormal-median":
         median, factor = call.args
         sigma = Call("div", Call("log", factor), Z95)

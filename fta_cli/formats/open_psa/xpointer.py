@@ -23,17 +23,17 @@ def select(root: Element, pointer: str, where: Location) -> list[Element]:
         originals[copy] = element
         stack += [(copy, child) for child in reversed(element.children)]
     for part in re.split(r"(?<=\))\s*(?=xpointer\(|element\()", pointer):
-        found: set[ElementTree.Element] = set()
+        selected: set[ElementTree.Element] = set()
         if steps := re.fullmatch(r"element\(((?:/[1-9]\d{0,8})+)\)", part):
             chosen = [document]
             for number in map(int, steps[1].split("/")[1:]):
                 chosen = [child for parent in chosen for child in parent[number - 1 : number]]
-            found.update(chosen)
+            selected.update(chosen)
         elif not part.startswith("xmlns("):
             for path in _paths(part, where):
-                found.update(document.iterfind(f".{path}"))
-        if found:
-            return [element for copy, element in originals.items() if copy in found]
+                selected.update(document.iterfind(f".{path}"))
+        if selected:
+            return [element for copy, element in originals.items() if copy in selected]
     raise ModelError(error("include", f"`{pointer[:80]}` finds no element", _ADVICE, where))
 
 

@@ -47,8 +47,8 @@ def is_aligned(
     return False
 
 
-def _may_be_thousands(found: re.Match[str], column: Column) -> bool:
-    whole, _, fraction, rest = found.groups()
+def _may_be_thousands(match: re.Match[str], column: Column) -> bool:
+    whole, _, fraction, rest = match.groups()
     grouped = re.fullmatch("[1-9][0-9]{0,2}", whole) and len(fraction) == 3
     return bool(grouped) and column.key != "probability" and not re.match("[eE][-+0-9]", rest)
 
@@ -56,19 +56,19 @@ def _may_be_thousands(found: re.Match[str], column: Column) -> bool:
 def decimal_marks(rows: list[Row], columns: dict[int, Column]) -> set[str]:
     """The marks that the table plainly uses for decimals."""
     return {
-        found[2]
+        match[2]
         for row in rows
         for i, column in columns.items()
-        if column.key in NUMBERS and i < len(row) and (found := _DECIMAL.fullmatch(row[i].text))
-        if not _may_be_thousands(found, column)
+        if column.key in NUMBERS and i < len(row) and (match := _DECIMAL.fullmatch(row[i].text))
+        if not _may_be_thousands(match, column)
     }
 
 
 def with_point(cell: Scalar, column: Column, marks: set[str], draft: Draft) -> Scalar:
     text = cell.text
-    if found := _DECIMAL.fullmatch(text):
-        whole, mark, fraction, rest = found.groups()
-        if _may_be_thousands(found, column) and marks != {mark}:
+    if match := _DECIMAL.fullmatch(text):
+        whole, mark, fraction, rest = match.groups()
+        if _may_be_thousands(match, column) and marks != {mark}:
             message = f"`{text}` may have a decimal mark, or a thousands separator"
             advice = f"write `{whole}{fraction}{rest}` or `{whole}{mark}{fraction}0{rest}`"
             draft.error("decimal-comma", message, cell.location, advice)

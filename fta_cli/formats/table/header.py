@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from fta_cli.formats.native.laws import file_laws
 from fta_cli.formats.native.nodes import Scalar
 from fta_cli.model.diagnostics import did_you_mean, listed
 from fta_cli.model.draft import Draft
@@ -14,15 +15,12 @@ from fta_cli.model.units import parse_unit, plain
 Row = list[Scalar]
 
 # Each column of numbers, with the meaning that its unit must have.
-NUMBERS = {
-    "probability": "probability",
-    "rate": "rate",
-    "mttf": "time",
-    "repair_rate": "rate",
-    "mttr": "time",
-    "exposure": "time",
-    "test_interval": "time",
-    "first_test": "time",
+NUMBERS = {"probability": "probability"} | {
+    form.key: form.meaning
+    for law in file_laws()
+    if not law.section
+    for argument in law.arguments
+    for form in argument.forms
 }
 KEYS = ("name", "label", "description", "kind", "house", *NUMBERS)
 LAWS = ("probability", "rate", "mttf")
@@ -118,10 +116,10 @@ def _data_column(title: str, word: str, unit: str) -> Column:
 
 def _unit_column(title: str, key: str) -> Column | None:
     # The digits are those that a program adds to a repeated title: `Unit.1`.
-    found = re.fullmatch(rf"(?:(.+)_)?(?:{_UNIT_WORDS})(?:\.?[0-9]|_(?:of_|for_)?(.+))?", key)
-    if not found:
+    match = re.fullmatch(rf"(?:(.+)_)?(?:{_UNIT_WORDS})(?:\.?[0-9]|_(?:of_|for_)?(.+))?", key)
+    if not match:
         return None
-    subject = found[1] or found[2]
+    subject = match[1] or match[2]
     if subject in VALUE_WORDS:
         return Column(title, UNIT, unit_for=(VALUE_WORDS[subject],))
     if subject in ("test", "interval"):

@@ -124,7 +124,7 @@ class _Table:
 
     def _table_statements(self, above: list[Row], rows: list[Row]) -> list[Statement]:
         """The units in titles, remarks and footers."""
-        found = list(self.units.of_table)
+        collected = list(self.units.of_table)
         first, last = rows[0][0].location.line, rows[-1][0].location.line
         names = [self._name(row).casefold() for row in rows]
         for row in (*above, *self.remarks):
@@ -140,8 +140,8 @@ class _Table:
                 if _is_unit(cell.text):
                     covers_all = False
                     stated += statements(cell.text, cell.location)
-            found += [s._replace(firm=s.firm and covers_all) for s in stated]
-        return found
+            collected += [s._replace(firm=s.firm and covers_all) for s in stated]
+        return collected
 
     def _is_total(self, row: Row, others: list[Row]) -> bool:
         """Whether the last row adds up the others, and is not an event called `Total`."""
@@ -194,8 +194,8 @@ def _is_unit(text: str) -> bool:
 
 def _size(row: Row, place: int) -> float:
     """The number that a cell starts with, or 0."""
-    found = NUMBER.match(row[place].text.replace(",", ".")) if place < len(row) else None
-    return float(found[0]) if found else 0.0
+    match = NUMBER.match(row[place].text.replace(",", ".")) if place < len(row) else None
+    return float(match[0]) if match else 0.0
 
 
 def _names_some(text: str, names: list[str]) -> bool:

@@ -11,7 +11,7 @@ from fta_cli.model.diagnostics import Location
 from fta_cli.model.unit_mentions import mentions
 from fta_cli.model.units import Unit, parse_unit, plain
 
-RATES = ("rate", "repair_rate")
+RATES = tuple(key for key, meaning in NUMBERS.items() if meaning == "rate")
 TIMES = tuple(key for key, meaning in NUMBERS.items() if meaning == "time")
 _SUBJECTS = {word.replace("_", " "): (key,) for word, key in VALUE_WORDS.items() if word != "p"} | {
     "rates": RATES,
@@ -59,14 +59,14 @@ def statements(text: str, location: Location, is_title: bool = False) -> Iterato
             firm = not (_MAY_BE_OTHER.match(bare) or (bare.isalpha() and bare.istitle()))
             yield Statement(bare, unit, location, firm=firm, quoted=bare[0].isdigit() and not firm)
         return
-    found = list(mentions(text))
-    if not found:
+    mentioned = list(mentions(text))
+    if not mentioned:
         return
-    starts = [0, *(mention.end for mention in found)]
+    starts = [0, *(mention.end for mention in mentioned)]
     ends_there = re.fullmatch(_FILLER, text[starts[-1] :].lower()) is not None
     firm = ends_there and not _DOUBT.search(text.lower())
     parsed = []
-    for start, mention in zip(starts, found, strict=False):
+    for start, mention in zip(starts, mentioned, strict=False):
         before = text[start : mention.start].lower().replace("_", " ")[-200:]
         lead = _LEAD.search(before)
         assert lead is not None

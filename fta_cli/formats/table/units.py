@@ -86,8 +86,8 @@ class TableUnits:
             message = f"column `{column.title}` holds no units of measure, and is not read"
             self.draft.warn("unknown-column", message, where, "call it `x-unit` to keep it")
         is_ours = column.key in ("name", UNIT, *REMARKS)
-        found = statements(column.unit if is_ours else column.title, where)
-        self.of_table += [statement for statement in found if is_ours or statement.firm]
+        stated = statements(column.unit if is_ours else column.title, where)
+        self.of_table += [statement for statement in stated if is_ours or statement.firm]
 
     def _neighbour(self, place: int) -> tuple[str, ...]:
         """In `Rate, Unit, MTTR, Unit`, each unit belongs to the value on its left."""

@@ -2,26 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from fta_cli.model.evaluate import Evaluator
-from fta_cli.model.expression import DEVIATES, TIME, Call, Expression, calls, needs_time, resolved
+from fta_cli.model.expression import DEVIATES, Call, Expression, calls, needs_time, resolved
+from fta_cli.model.laws import Law, law_of
 from fta_cli.model.tree import Event, Model
 from fta_cli.output.text import number
 
-_RATE, _REPAIR, _TIME = "rate {}/h", "repair rate {}/h", "exposure {} h"
-_TESTS = ("tested every {} h", "first at {} h")
-# How to say each argument of an operation, by their number.
+# How to say each argument of a distribution, by their number. A law has its words in its record.
 _WORDS: Mapping[tuple[str, int], tuple[str, ...]] = {
-    ("exponential", 2): (_RATE, _TIME),
-    ("GLM", 4): ("{} on demand", _RATE, _REPAIR, _TIME),
-    ("Weibull", 4): ("Weibull scale {} h", "shape {}", "shift {} h", _TIME),
-    ("periodic-test", 4): (_RATE, *_TESTS, _TIME),
-    ("periodic-test", 5): (_RATE, _REPAIR, *_TESTS, _TIME),
-    ("periodic-test", 11): (
-        *(_RATE, "{}/h in a test", _REPAIR, *_TESTS, "broken by a test {}", "a test takes {} h"),
-        *("available in a test {}", "coverage {}", "bad restart {}", _TIME),
-    ),
     ("lognormal-deviate", 3): ("lognormal", "error factor {}", "level {}"),
     ("lognormal-deviate", 2): ("lognormal, mu {}", "sigma {}"),
     ("lognormal-median", 2): ("lognormal, median {}", "error factor {}"),
@@ -30,8 +20,7 @@ _WORDS: Mapping[tuple[str, int], tuple[str, ...]] = {
     ("gamma-deviate", 2): ("gamma, shape {}", "scale {}"),
     ("beta-deviate", 2): ("beta, alpha {}", "beta {}"),
 }
-_USUAL = {"{} on demand": 0, "shift {} h": 0, "level {}": 0.95}
-_MEAN_TIMES = {_RATE: "MTTF {} h", _REPAIR: "MTTR {} h"}
+_USUAL_LEVEL = ("level {}", 0.95)
 
 
 class Laws:
@@ -47,10 +36,8 @@ class Laws:
 
     def _law(self, law: Expression) -> str:
         law = resolved(law, self.parameters)
-        if isinstance(law, Call) and law.op == "share":
-            return f"{self.value(law.args[0], 6)} of the total, {self._law(law.args[1])}"
-        if isinstance(law, Call) and law.op not in DEVIATES and (law.op, len(law.args)) in _WORDS:
-            return self._arguments(law)
+        if isinstance(law, Call) and (record := law_of(law)):
+            return ", ".join(self._arguments(record, law))
         if needs_time(law, self.parameters):
             return "a formula of time"
         return self._say("probability {}", law)
@@ -62,20 +49,26 @@ class Laws:
 
     def _say(self, words: str, value: Expression) -> str:
         call = resolved(value, self.parameters)
-        if isinstance(call, Call) and call.op == "reciprocal" and words in _MEAN_TIMES:
-            return self._say(_MEAN_TIMES[words], call.args[0])
         text = words.format(self.value(value))
         if spread := next((c for c in calls(call, self.parameters) if c.op in DEVIATES), None):
-            shape = spread.op if spread.op == "histogram" else self._arguments(spread)
+            shape = spread.op if spread.op == "histogram" else self._distribution(spread)
             text += f" ({shape})" if spread is call else f" (derived from {shape})"
         return text
 
-    def _arguments(self, call: Call) -> str:
-        parts, before = [], None
-        for words, argument in zip(_WORDS[call.op, len(call.args)], call.args, strict=True):
-            value = resolved(argument, self.parameters)
-            usual = before if words == _TESTS[1] else _USUAL.get(words)
-            if value is not TIME and value != usual:
-                parts.append(self._say(words, value))
-            before = value
-        return ", ".join(parts)
+    def _distribution(self, call: Call) -> str:
+        values = [resolved(argument, self.parameters) for argument in call.args]
+        pairs = zip(_WORDS[call.op, len(values)], values, strict=True)
+        return ", ".join(self._say(*pair) for pair in pairs if pair != _USUAL_LEVEL)
+
+    def _arguments(self, record: Law, call: Call) -> Iterator[str]:
+        """Each argument that is not at its default."""
+        earlier: dict[str, Expression] = {}
+        for argument, written in zip(record.arguments, call.args, strict=True):
+            value = earlier[argument.key] = resolved(written, self.parameters)
+            default = earlier[argument.default_key] if argument.default_key else argument.default
+            if argument.meaning == "law":
+                yield self._law(value)
+            elif argument.inverse and isinstance(value, Call) and value.op == "reciprocal":
+                yield self._say(argument.inverse.words, value.args[0])
+            elif value != default:
+                yield self._say(argument.words, value)

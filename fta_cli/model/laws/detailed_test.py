@@ -1,67 +1,63 @@
-"""The failure laws. `xp` is NumPy or its stand-in, and any argument may be an array."""
+"""Open-PSA's periodic test of 11 arguments: it takes time, and may miss or cause a failure."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeAlias
 
-Number: TypeAlias = Any
+from fta_cli.model.expression import RATE, SHARE
+from fta_cli.model.laws.exponential import exponential
+from fta_cli.model.laws.periodic_test import FIRST_TEST, TEST_INTERVAL, Tested, since_test
+from fta_cli.model.laws.record import (
+    FAILURE_RATE,
+    MISSION_TIME,
+    REPAIR_RATE,
+    Argument,
+    Number,
+    Schedule,
+    State,
+    mean_decay,
+)
+
 Shares: TypeAlias = tuple[Number, Number, Number]  # working, failed unseen, under repair
 
 
-class State(NamedTuple):
-    p: Number  # unavailability
-    q: Number  # availability; never 1 - p, which would lose its digits
-    frequency: Number  # of failure, per hour; NaN where it is not defined
+class DetailedTest(Tested):
+    op = "periodic-test"
+    arguments = (
+        FAILURE_RATE,
+        Argument("failure rate in a test", "rate", RATE, "{}/h in a test"),
+        REPAIR_RATE,
+        TEST_INTERVAL,
+        FIRST_TEST,
+        Argument("probability that a test breaks it", "probability", SHARE, "broken by a test {}"),
+        Argument("duration of a test", "time", RATE, "a test takes {} h"),
+        Argument("availability in a test", "probability", SHARE, "available in a test {}"),
+        Argument("coverage of a test", "probability", SHARE, "coverage {}"),
+        Argument("probability of a bad restart", "probability", SHARE, "bad restart {}"),
+        MISSION_TIME,
+    )
+    in_open_psa = True
+
+    def state(self, xp: Any, *args: Number) -> State:
+        return detailed_test(xp, *args)
+
+    def problem(self, values: Sequence[float]) -> str:
+        return "a test lasts longer than the test interval" if values[6] > values[3] else ""
+
+    def schedules(self, values: Sequence[float]) -> Iterable[Schedule]:
+        interval, first, duration = values[3], values[4], values[6]
+        return [(interval, first), (interval, first + duration)]
 
 
-def _mean_decay(xp: Any, x: Number) -> Number:
-    """(1 - exp(-x)) / x, which tends to 1 at 0."""
-    return xp.where(x > 0, xp.divide(-xp.expm1(-x), x), 1.0)
-
-
-def exponential(xp: Any, rate: Number, t: Number) -> State:
-    q = xp.exp(-rate * t)
-    return State(0.0 - xp.expm1(-rate * t), q, rate * q)
-
-
-def repairable(xp: Any, demand: Number, rate: Number, repair: Number, t: Number) -> State:
-    x = (rate + repair) * t
-    span, left = t * _mean_decay(xp, x), xp.exp(-x)
-    q = repair * span + (1 - demand) * left
-    return State(xp.minimum(1.0, rate * span + demand * left), xp.minimum(1.0, q), rate * q)
-
-
-def weibull(xp: Any, scale: Number, shape: Number, shift: Number, t: Number) -> State:
-    age = xp.maximum(t - shift, 0.0) / scale
-    wear = xp.power(age, shape)
-    q = xp.exp(-wear)
-    at_birth = xp.where(shape < 1, float("inf"), 1.0 * (shape == 1))
-    hazard = shape / scale * xp.where(age > 0, xp.divide(wear, age), at_birth)
-    return State(0.0 - xp.expm1(-wear), q, xp.where((t < shift) | (q == 0), 0.0, hazard * q))
-
-
-def _since_test(xp: Any, interval: Number, first: Number, t: Number) -> tuple[Number, Number]:
-    """The number of tests begun, and the time since the last. At its own instant none has begun."""
-    begun = xp.maximum(xp.ceil((t * (1 - 1e-14) - first) / interval), 0.0)
-    return begun, xp.where(begun > 0, t - first - (begun - 1) * interval, t)
-
-
-def periodic_test(xp: Any, *args: Number) -> State:
-    if len(args) == 4:
-        return exponential(xp, args[0], _since_test(xp, *args[1:])[1])
-    if len(args) == 5:
-        rate, repair, interval, first, t = args
-        args = (rate, 0.0, repair, interval, first, 0.0, 0.0, 1.0, 1.0, 0.0, t)
+def detailed_test(xp: Any, *args: Number) -> State:
     rate, test_rate, repair, interval, first, harm, duration, usable, coverage, botched, t = args
 
     def wait(shares: Shares, span: Number) -> Shares:
         working, failed, repairing = shares
         mended = -xp.expm1(-repair * span)
         slower, apart = xp.minimum(rate, repair), xp.fabs(repair - rate)
-        back = (
-            (1 - botched) * repair * span * xp.exp(-slower * span) * _mean_decay(xp, apart * span)
-        )
+        back = (1 - botched) * repair * span * xp.exp(-slower * span) * mean_decay(xp, apart * span)
         lost, kept, _ = exponential(xp, rate, span)
         failed = failed + working * lost + repairing * xp.maximum(mended - back, 0.0)
         return working * kept + repairing * back, failed, repairing * xp.exp(-repair * span)
@@ -77,7 +73,7 @@ def periodic_test(xp: Any, *args: Number) -> State:
         after = working + sound, failed + (1 - coverage) * broken, repairing + coverage * broken
         return wait(after, xp.maximum(span - duration, 0.0))
 
-    begun, span = _since_test(xp, interval, first, t)
+    begun, span = since_test(xp, interval, first, t)
     start = wait((1.0, 0.0, 0.0), xp.minimum(t, first))
     shares = _repeated(xp, lambda s: cycle(s, interval), xp.maximum(begun - 1, 0.0), start)
     sound, broken, (working, failed, repairing) = test(shares, xp.minimum(span, duration))
@@ -114,9 +110,4 @@ def _repeated(xp: Any, step: Callable[[Shares], Shares], times: Number, shares: 
     return shares
 
 
-BY_NAME: dict[str, Callable[..., State]] = {
-    "exponential": exponential,
-    "GLM": repairable,
-    "Weibull": weibull,
-    "periodic-test": periodic_test,
-}
+LAWS = (DetailedTest(),)

@@ -5,14 +5,15 @@ from __future__ import annotations
 from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft
 from fta_cli.model.evaluate import Evaluator
-from fta_cli.model.expression import ARGUMENTS, RANGES, SHARE, Call, Expression, calls, needs_time
+from fta_cli.model.expression import RANGES, SHARE, Call, Expression, calls, needs_time
 from fta_cli.model.graph import dependency_order, show_loop
+from fta_cli.model.laws import law_of, ranges_of
 from fta_cli.model.tree import Group
 from fta_cli.model.units import MEANINGS
 
 
 def check_values(draft: Draft) -> float | None:
-    """Also puts each parameter after those that it uses. Returns the mission time."""
+    """Check every number, put each parameter after those it uses, and return the mission time."""
     sound = _order_parameters(draft)
     checker = _Checker(draft, sound)
     for expression in sound.values():
@@ -37,7 +38,7 @@ def check_values(draft: Draft) -> float | None:
 
 
 def _check_total(draft: Draft, group: Group, total: float) -> None:
-    """Published factors are rounded, so they may miss 1 by a little."""
+    """Check that the factors add up to 1. Published ones are rounded, so may miss it a little."""
     message = f"the {group.model} factors of `{group.name}` add up to {total:g}"
     if abs(total - 1) > max(0.02, 0.005 * len(group.factors)) + 1e-9:
         draft.error("bad-value", message, group.location, "they must add up to 1")
@@ -66,12 +67,12 @@ def _order_parameters(draft: Draft) -> dict[str, Expression]:
         if any(used in broken or used not in parameters for used in uses[name]):
             broken.add(name)
     for (name, location), meaning in draft.parameter_uses:
-        found = draft.meanings.get(name)
+        actual = draft.meanings.get(name)
         if name not in draft.parameter_places:
             message = f"`{name[:60]}` is not a number, and no parameter has that name"
             draft.error("bad-value", message, location, draft.hint(name, parameters))
-        elif found and meaning is not None and found != meaning:
-            message = f"parameter `{name}` is {MEANINGS[found]}, and {MEANINGS[meaning]} is needed"
+        elif actual and meaning is not None and actual != meaning:
+            message = f"parameter `{name}` is {MEANINGS[actual]}, and {MEANINGS[meaning]} is needed"
             draft.error("bad-value", message, location, "check its unit")
     draft.parameters = {name: parameters[name] for name in order if name not in broken}
     return draft.parameters
@@ -95,9 +96,9 @@ class _Checker:
         role: tuple[str, str] | None = None,
         place: Location | None = None,
     ) -> bool:
-        """Inner operations first, so that a mistake is reported only where it arises."""
+        """Whether all is in range. Inner operations go first, to report a mistake at its source."""
         for call in reversed(list(calls(expression, {}))):
-            roles = ARGUMENTS.get((call.op, len(call.args)), ())
+            roles = ranges_of(call)
             if (roles or call.op == "histogram") and self.is_sound(call):
                 pairs = zip(call.args, roles, strict=False)
                 if not (
@@ -116,8 +117,9 @@ class _Checker:
             return True
         value, (lowest, highest) = self.evaluator.value(expression), RANGES[role[1]]
         if not lowest <= value <= highest:
-            name = expression.name if isinstance(expression, Call) else ""
-            message = f"the {role[0]} is {value:g}" + f", from parameter `{name}`" * bool(name)
+            message = f"the {role[0]} is {value:g}"
+            if isinstance(expression, Call) and expression.name:
+                message += f", from parameter `{expression.name}`"
             self.draft.error("bad-value", message, place, f"it must be {role[1]}")
         return bool(lowest <= value <= highest)
 
@@ -125,8 +127,8 @@ class _Checker:
         args, problem = self.evaluator.arguments(call), ""
         if call.op == "uniform-deviate" and args[0] > args[1]:
             problem = "the minimum is above the maximum"
-        elif len(args) == 11 and call.op == "periodic-test":
-            problem = "a test lasts longer than the test interval" * (args[6] > args[3])
+        elif record := law_of(call):
+            problem = record.problem(args)
         elif call.op == "histogram":
             edges, weights = [args[0], *args[1::2]], args[2::2]
             if edges != sorted(set(edges)) or not (min(weights) >= 0 and sum(weights) > 0):

@@ -1,0 +1,1 @@
+"""The checks that `validate` runs on a draft, a file for each subject."""
