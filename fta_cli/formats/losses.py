@@ -14,6 +14,7 @@ from fta_cli.model.diagnostics import (
     listed,
     warning,
 )
+from fta_cli.model.laws import is_enabler, is_initiator, without_enabler
 from fta_cli.model.tree import Model
 
 
@@ -28,6 +29,20 @@ class Losses:
             self.note("checks", "they are left out")
         if model.diagram:
             self.note("a block diagram", "it is written as the same system's fault tree")
+
+    def without_enablers(self, model: Model) -> Model:
+        """The model with each enabler as an ordinary event. An initiator is refused."""
+        events, enablers = dict(model.events), []
+        for name, event in model.events.items():
+            if is_initiator(event.law, model.parameters):
+                message = f"{self.form} cannot hold the `frequency` of `{name}`"
+                raise ModelError(error("not-kept", message, "convert to YAML", event.location))
+            if event.enabler or is_enabler(event.law, model.parameters):
+                enablers.append(name)
+                law = event.law and without_enabler(event.law)
+                events[name] = event._replace(law=law, enabler=False)
+        self.of("the enabler", enablers, "it becomes an ordinary event, so frequencies change")
+        return model._replace(events=events)
 
     def note(self, what: str, instead: str) -> None:
         self.warnings.append(warning("not-kept", f"{self.form} cannot hold {what}; {instead}"))

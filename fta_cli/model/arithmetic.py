@@ -23,7 +23,7 @@ def _total(function: Callable[..., float]) -> Callable[..., float]:
     return call
 
 
-_SAME = ("exp", "expm1", "log", "log10", "sqrt", "ceil", "floor", "fmod", "fabs")
+_SAME = ("exp", "expm1", "log", "log1p", "log10", "sqrt", "ceil", "floor", "fmod", "fabs")
 _ANGLES = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 SCALAR = SimpleNamespace(
     **{name: _total(getattr(math, name)) for name in (*_SAME, *_ANGLES)},

@@ -6,7 +6,8 @@ from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from fta_cli.model.evaluate import Evaluator
-from fta_cli.model.expression import DEVIATES, TIME, Call, Expression
+from fta_cli.model.expression import DEVIATES, SEVERAL, TIME, Call, Expression
+from fta_cli.model.laws import law_of
 from fta_cli.model.tree import Model, in_natural_order
 
 Signed = tuple[int, bool]  # a value's signature, and whether it is free of time and chance
@@ -44,13 +45,21 @@ def event_changes(old: Model, new: Model) -> Changes:
             if value.name:
                 return named[value.name]
             args = [sign(argument) for argument in value.args]
-            if all(fixed for _, fixed in args) and value.op not in (*DEVIATES, TIME.op):
+            record = law_of(value)
+            is_number = value.op not in (*DEVIATES, TIME.op, SEVERAL) and not (
+                record and record.role
+            )
+            if is_number and all(fixed for _, fixed in args):
                 return sign(evaluator.value(value))  # so `mttr: 4` equals `repair_rate: 0.25`
             return signatures.of(value.op, *args), False
 
         for name, value in model.parameters.items():
             named[name] = sign(value)
-        return {n: (sign(e.law), e.house, e.kind) for n, e in model.subtree().events.items()}
+        events = model.subtree().events
+        return {
+            n: (sign(e.law), e.house, e.kind, e.law is None and e.enabler)
+            for n, e in events.items()
+        }
 
     return _compare(data(old), data(new))
 

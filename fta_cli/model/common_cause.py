@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection, Sequence
 from itertools import combinations
 
+from fta_cli.model.cause_laws import cause_law, has_rate, tested_with, value_of, with_values
 from fta_cli.model.diagnostics import LimitError, listed
 from fta_cli.model.draft import Draft
-from fta_cli.model.expression import Call, Expression, resolved
-from fta_cli.model.laws import law_of
+from fta_cli.model.expression import Call, Expression
 from fta_cli.model.read_only import ReadOnly
 from fta_cli.model.tree import Event, Gate, Group, Model
 
@@ -20,6 +21,11 @@ def check_groups(draft: Draft) -> None:
     for group in draft.groups.values():
         for problem, advice in _problems(draft, group, owners):
             draft.error("common-cause", f"group `{group.name}`: {problem}", group.location, advice)
+        laws = [draft.events[name].law for name in group.members if name in draft.events]
+        lacks_dc = any(law is not None and value_of("dc", law) is None for law in laws)
+        if group.beta_detected is not None and lacks_dc:
+            message = f"group `{group.name}`: `beta_detected` changes nothing without a `dc`"
+            draft.warn("common-cause", message, group.location, "give the members one")
 
 
 def _problems(draft: Draft, group: Group, owners: dict[str, str]) -> list[tuple[str, str]]:
@@ -42,7 +48,9 @@ def _problems(draft: Draft, group: Group, owners: dict[str, str]) -> list[tuple[
     if problems or not draft.faulty.isdisjoint(group.members):
         return problems
     live = [event for name in group.members if (event := draft.events[name]).house is None]
-    others = [event.name for event in live if not _same(event.law, live[0].law)]
+    # Members may differ in their first test.
+    laws = [event.law and with_values(event.law, first_test=0.0) for event in live]
+    others = [e.name for e, law in zip(live, laws, strict=True) if not _same(law, laws[0])]
     if others:
         advice = (
             "members need equal laws, best through one parameter, which `--set` can then change"
@@ -50,10 +58,8 @@ def _problems(draft: Draft, group: Group, owners: dict[str, str]) -> list[tuple[
         problems.append(
             (f"the failure data of {listed(others)} and `{live[0].name}` differ", advice)
         )
-    elif group.split == "rate" and live and live[0].law is not None:
-        record = law_of(live[0].law)
-        if not (record and any(argument.split for argument in record.arguments)):
-            problems.append(("`split: rate` needs members that have a `rate`", "remove it"))
+    elif group.split == "rate" and laws and laws[0] is not None and not has_rate(laws[0]):
+        problems.append(("`split: rate` needs members that have a `rate`", "remove it"))
     return problems
 
 
@@ -98,19 +104,18 @@ def _shares(group: Group) -> dict[int, Expression]:
     return shares
 
 
-def _part(
-    model: Model, group: Group, total: Expression | None, share: Expression
+def _law(
+    group: Group, live: Sequence[Event], names: Collection[str], share: Expression
 ) -> Expression | None:
-    if total is None:
+    """The law of the cause that fails just the members `names`."""
+    if live[0].law is None:
         return None
-    if group.split != "rate":
-        return Call("share", share, total, location=group.location)
-    law = resolved(total, model.parameters)
-    record = law_of(law)
-    assert record and isinstance(law, Call)
-    pairs = zip(record.arguments, law.args, strict=True)
-    args = [Call("mul", share, value) if argument.split else value for argument, value in pairs]
-    return Call(law.op, *args, location=law.location)
+    testers = [event for event in live if event.name in names] or live
+    total = tested_with(live[0].law, [event.law or 0.0 for event in testers])
+    detected_share = group.beta_detected
+    if detected_share is not None and len(names) == 1:
+        detected_share = Call("sub", 1.0, detected_share)
+    return cause_law(group, total, share, detected_share)
 
 
 def expanded(model: Model) -> Model:
@@ -127,9 +132,10 @@ def expanded(model: Model) -> Model:
             continue
         causes: dict[str, list[str]] = {name: [name] for name in group.members}
         for k, share in _shares(group).items():
-            law = _part(model, group, live[0].law, share)
             if k == 1:
-                events.update((member.name, member._replace(law=law)) for member in live)
+                for member in live:
+                    law = _law(group, live, [member.name], share)
+                    events[member.name] = member._replace(law=law)
                 continue
             for names in combinations(group.members, k):
                 name = free(f"{group.name}[{'+'.join(names) if k <= 10 else f'all {k}'}]")
@@ -137,6 +143,7 @@ def expanded(model: Model) -> Model:
                     f"{k} of {len(causes)}" if k < len(causes) else "both" if k == 2 else f"all {k}"
                 )
                 label = f"{group.label or 'Common cause'}, {who} fail"
+                law = _law(group, live, names, share)
                 events[name] = Event(name, law, label=label, location=group.location)
                 for sharer in names:
                     causes[sharer].append(name)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from fta_cli.model.diagnostics import Diagnostic, Location, did_you_mean, error, warning
-from fta_cli.model.expression import Expression
+from fta_cli.model.expression import Call, Expression
 from fta_cli.model.numbers import BadValue
 from fta_cli.model.tree import NOTHING, Check, Event, Gate, Group, Part
 
@@ -20,6 +20,14 @@ MAX_COMPARISONS = 100_000  # of unknown names with known ones, in search of what
 class Reference(NamedTuple):
     name: str
     location: Location
+
+
+class Formula(NamedTuple):
+    """Text that may be arithmetic. Until all parameters are known, `call` is a reference to it."""
+
+    call: Call
+    meaning: str | None  # that its unit must have; None if it gives one to the parameter `owner`
+    owner: str = ""
 
 
 class Draft:
@@ -45,6 +53,7 @@ class Draft:
         self.faulty: set[str] = set()  # events whose law was dropped for a mistake
         self.overridden: set[str] = set()  # by `--set`
         self.mission: Expression | None = None
+        self.measure: str | None = None
         self.groups: dict[str, Group] = {}
         self.checks: list[Check] = []
         self.includes: list[Reference] = []  # files named, and not yet read
@@ -53,6 +62,7 @@ class Draft:
         self.parameters: dict[str, Expression] = {}
         self.parameter_places: dict[str, Location] = {}
         self.parameter_uses: list[tuple[Reference, str | None]] = []  # with the meaning needed
+        self.formulas: list[Formula] = []
         self.meanings: dict[str, str] = {}  # of parameters with a unit: time, rate or probability
         # Of parameters that their file declares in another unit than hours: its size and name.
         self.parameter_units: dict[str, tuple[float, str]] = {}
@@ -107,6 +117,14 @@ class Draft:
         first = self.groups.setdefault(group.name, group)
         if first is not group:
             self.defined_twice(f"group `{group.name}`", first.location, group.location)
+
+    def choose_measure(self, measure: str, location: Location) -> None:
+        """Only the first file's choice counts."""
+        if location.file == self.file:
+            self.measure = measure
+        elif measure != self.measure:
+            message = f"this file's measure is not used; only that of `{self.file}` counts"
+            self.warn("measure", message, location, f"give `--measure {measure}` if it is meant")
 
     def declare_parameter(self, name: str, location: Location) -> bool:
         first = self.parameter_places.setdefault(name, location)

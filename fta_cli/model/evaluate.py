@@ -9,7 +9,7 @@ from functools import reduce
 from typing import Any
 
 from fta_cli.model.arithmetic import SCALAR
-from fta_cli.model.expression import DEVIATES, TIME, Call, Expression, needs_time, resolved
+from fta_cli.model.expression import DEVIATES, SEVERAL, TIME, Call, Expression, needs_time, resolved
 from fta_cli.model.laws import Law, Number, State, law_of
 from fta_cli.model.numbers import complement
 
@@ -67,13 +67,22 @@ class Evaluator:
         if not isinstance(call, Call):
             return State(call, complement(call), 0.0)
         if record := law_of(call):
-            state = record.state(self.xp, *self._law_arguments(record, call))
-            if self._has_frequency(record, call):
+            state = self._law_state(record, self._law_arguments(record, call))
+            if record.role == "enabler" or self._has_frequency(record, call):
                 return state
         else:
             p = self.value(call)
             state = State(p, 1 - p, 0.0)
         return state._replace(frequency=math.nan if needs_time(call, self.parameters) else 0.0)
+
+    def _law_state(self, record: Law, args: list[Number]) -> State:
+        """At an infinite time, the steady state."""
+        xp, endless = self.xp, record.timed and args[-1] == math.inf
+        if not xp.any(endless):
+            return record.state(xp, *args)
+        limit = record.steady(xp, *args[:-1])
+        finite = record.state(xp, *args[:-1], xp.where(endless, 0.0, args[-1]))
+        return State(*[xp.where(endless, *pair) for pair in zip(limit, finite, strict=True)])
 
     def _law_arguments(self, record: Law, call: Call) -> list[Number]:
         args = self.arguments(call)
@@ -130,6 +139,10 @@ class Evaluator:
             taken = resolved(call.args[1], self.parameters)
             if isinstance(taken, Call) and taken.op == "exp":  # 1 - exp(-λt), spelt out
                 return 0.0 - xp.expm1(self.value(taken.args[0]))
+            if isinstance(taken, float) and 0.999 < taken <= 1:  # with the digits that were typed
+                return complement(taken)
+        if op == SEVERAL:
+            return tuple(args)
         if op in FOLDED or op in PLAIN:
             return reduce(PLAIN.get(op) or getattr(xp, FOLDED[op]), args)
         if op in ("ite", "switch"):

@@ -36,6 +36,7 @@ class Call:
 
 Expression: TypeAlias = float | Call
 TIME = Call("time")
+SEVERAL = "several"  # the operation whose value is the tuple of its arguments, for test schedules
 
 # The ranges of arguments, in the words of a message.
 RATE, SPAN, ANY = "0 or more", "above 0", "finite"

@@ -10,8 +10,6 @@ from fta_cli.model.diagnostics import listed
 # Words of the field that look like a typo of one of ours, and mean something else.
 _OTHER_WORDS = {
     "mtbf": "an MTBF may include the repair time; give the mean time to failure as `mttf`",
-    "reliability": "give the probability of failure, which is 1 minus this",
-    "availability": "give the probability of failure, which is 1 minus this",
     "max_unavailability": "the limit on the unavailability is `max_probability`",
     "atmost": "a vote counts failures: `atleast: k` occurs when k or more inputs fail",
     **dict.fromkeys(("mttd", "mtta", "mtbr", "mtbm", "xnor", "nxor", "pand", "por"), ""),

@@ -4,18 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from fta_cli.model.diagnostics import Diagnostic, UsageError, did_you_mean, warning
-from fta_cli.model.draft import Draft
+from fta_cli.model.diagnostics import Diagnostic, Location, UsageError, did_you_mean, warning
+from fta_cli.model.draft import Draft, Formula
+from fta_cli.model.expression import Call, Expression
 from fta_cli.model.numbers import BadValue, parse_flag
-from fta_cli.model.tree import Model
-from fta_cli.model.units import parse_as, parse_quantity, parse_time
+from fta_cli.model.tree import Event, Model
+from fta_cli.model.units import (
+    BARE_ARITHMETIC,
+    is_infinite,
+    may_be_arithmetic,
+    parse_as,
+    parse_quantity,
+    parse_time,
+)
 
 
 def apply_settings(draft: Draft, settings: Mapping[str, object], time: object) -> None:
     what = "the time"
     try:
         if time is not None:
-            draft.mission = parse_time(str(time))
+            text = str(time)
+            is_formula = not is_infinite(text) and _is_formula(draft, text)
+            draft.mission = _formula(draft, text, "time") if is_formula else parse_time(text)
         for name, value in settings.items():
             what = f"`{name}`"
             _apply(draft, name, str(value))
@@ -46,10 +56,17 @@ def _apply(draft: Draft, name: str, text: str) -> None:
     if name in draft.parameters:
         if name in draft.events:
             raise BadValue("it is both an event and a parameter", "rename one")
-        value, meaning = parse_quantity(text)
-        if not meaning and name in draft.parameter_units:
+        value: Expression
+        if _is_formula(draft, text):
+            value, meaning = _formula(draft, text, None, name), ""
+            # Only arithmetic over bare numbers leaves its unit open.
+            is_bare = BARE_ARITHMETIC.fullmatch(text) is not None
+        else:
+            value, meaning = parse_quantity(text)
+            is_bare = not meaning
+        if is_bare and name in draft.parameter_units:
             size, unit = draft.parameter_units[name]
-            value *= size
+            value = Call("mul", value, size) if isinstance(value, Call) else value * size
             message = f"the value set for `{name}` is taken to be in `{unit}`, as in the file"
             draft.warn("unit", message, draft.parameter_places[name], "give it a unit to be sure")
         draft.parameters[name] = value
@@ -67,4 +84,41 @@ def _apply(draft: Draft, name: str, text: str) -> None:
     if event.house is not None or text.strip().lower() in ("true", "false"):
         draft.events[name] = event._replace(house=parse_flag(text), law=None)
     else:
-        draft.events[name] = event._replace(law=parse_as("probability", text))
+        draft.events[name] = event._replace(law=_law(draft, event, text))
+
+
+def _law(draft: Draft, event: Event, text: str) -> Expression:
+    """An initiator's new frequency, or any other event's probability."""
+    op = event.law.op if isinstance(event.law, Call) else ""
+    meaning = "rate" if op == "frequency" else "probability"
+    value = _formula(draft, text, meaning) if _is_formula(draft, text) else parse_as(meaning, text)
+    if op in ("reliability", "availability"):
+        message = f"the value set for `{event.name}` is its probability of failure, not its {op}"
+        draft.warn("likely-slip", message, event.location, f"to set its {op}, write `1 - {text}`")
+    if op != "frequency":
+        return value
+    from fta_cli.model.laws.initiator import Initiator
+
+    if doubt := Initiator.arguments[0].doubt(text):
+        draft.warn("likely-slip", doubt[0], event.location, doubt[1])
+    return Call(op, value, location=event.location)
+
+
+def _is_formula(draft: Draft, text: str) -> bool:
+    return text.strip() in draft.parameter_places or may_be_arithmetic(text)
+
+
+def _formula(draft: Draft, text: str, meaning: str | None, owner: str = "") -> Expression:
+    """In the value for a parameter, its own name stands for the value that the file gave it."""
+    from fta_cli.model.formula import parse_formula
+    from fta_cli.model.validation.formulas import reference
+
+    where = Location(draft.file)
+
+    def refer(name: str) -> Expression:
+        return draft.parameters[name] if name == owner else reference(draft, where, name)
+
+    call = parse_formula(text, draft.parameter_places, refer)
+    call = Call(call.op, *call.args, location=where)
+    draft.formulas.append(Formula(call, meaning, owner))
+    return call

@@ -13,7 +13,8 @@ from fta_cli.model.read_only import ReadOnly
 
 GROUP_MODELS = ("beta", "mgl", "alpha", "phi")
 EVENT_KINDS = ("basic", "undeveloped", "condition")
-CHECK_KINDS = ("max_probability", "min_availability", "max_pfd_avg", "min_order")
+CHECK_KINDS = ("max_probability", "min_availability", "max_pfd_avg", "max_frequency", "min_order")
+MEASURES = ("unavailability", "mean", "frequency")
 SYSTEM = "system"  # the top event of a block diagram
 NOTHING: Mapping[str, Any] = ReadOnly()
 
@@ -47,6 +48,7 @@ class Event(NamedTuple):
     label: str = ""
     notes: Mapping[str, Any] = NOTHING
     location: Location = NOWHERE
+    enabler: bool = False  # as it was declared; validation puts it into `law`
 
 
 class Group(NamedTuple):
@@ -60,6 +62,11 @@ class Group(NamedTuple):
     label: str = ""
     notes: Mapping[str, Any] = NOTHING
     location: Location = NOWHERE
+    beta_detected: Expression | None = None  # for failures that diagnostics detect; else `beta`
+
+    @property
+    def numbers(self) -> tuple[Expression, ...]:
+        return self.factors if self.beta_detected is None else (*self.factors, self.beta_detected)
 
 
 class Waiver(NamedTuple):
@@ -140,7 +147,7 @@ class Model(NamedTuple):
     diagram: Part | None = None  # if it was given as one; `gates` then says the same
     parameters: Mapping[str, Expression] = NOTHING  # each after those that it uses
     mission: Expression | None = None
-    time: float | None = None  # the value of `mission`
+    time: float | None = None  # the value of `mission`; infinite for the steady state
     groups: Mapping[str, Group] = NOTHING
     checks: tuple[Check, ...] = ()
     unkept: tuple[Location, ...] = ()  # of labels and notes that it has no place for
@@ -149,6 +156,7 @@ class Model(NamedTuple):
     written: Model | None = None  # with its groups, if this one has them turned into gates
     tops: tuple[str, ...] = ()  # of a file with several that was read whole; `top` is the first
     cache: Cache | None = None
+    measure: str | None = None  # one of MEASURES, if the file chooses
 
     def as_written(self) -> Model:
         return self.written._replace(top=self.top) if self.written else self
@@ -198,7 +206,7 @@ class Model(NamedTuple):
         checks = tuple(check for check in self.checks if not check.gate or check.gate in gates)
         values = [self.mission, *[event.law for event in events.values()]]
         values += [check.limit for check in checks]
-        values += [factor for group in groups.values() for factor in group.factors]
+        values += [factor for group in groups.values() for factor in group.numbers]
         named = {call.name for value in values for call in calls(value, self.parameters)}
         parameters = {name: value for name, value in self.parameters.items() if name in named}
         return self._replace(

@@ -20,13 +20,15 @@ _HOURS = {
     )
     for name in names.split()
 }
-ADVICE = "a time takes s, min, h, d, wk, mo or y; a rate takes /h, /y and so on, or FIT"
+ADVICE = "a time takes s, min, h, d, wk, mo or y; a rate takes /h, /y and so on, FIT or fpmh"
 MEANINGS = {
     "time": "a time",
     "rate": "a rate",
     "probability": "a probability",
     "": "a plain number",
 }
+BARE_ARITHMETIC = re.compile(r"[-+(. ]*[0-9][-+*/^(). 0-9eE]*")  # no unit and no parameter
+POWERS_OF_TIME = {"time": 1, "rate": -1, "probability": 0, "": 0}  # of each meaning
 
 
 class Unit(NamedTuple):
@@ -185,5 +187,28 @@ def parse_as(meaning: str, text: str) -> float:
     return value
 
 
+def is_infinite(text: str) -> bool:
+    return text.strip().lower() in ("inf", ".inf", "infinity", "∞")
+
+
 def parse_time(text: str) -> float:
-    return parse_as("time", text)
+    """A mission time. It alone may be infinite, for the steady state."""
+    return float("inf") if is_infinite(text) else parse_as("time", text)
+
+
+def has_operator(text: str) -> bool:
+    return re.search(r"[-+*/^(−×·]", text) is not None
+
+
+def may_be_arithmetic(text: str) -> bool:
+    """Whether text has an operator, and is not a number with a unit, such as `1e-3/y`."""
+    number = NUMBER.match(text.strip().replace("\N{MINUS SIGN}", "-"))
+    if not has_operator(text.strip()[number.end() if number else 0 :]):
+        return False
+    if not looks_numeric(text):
+        return True
+    try:
+        parse_quantity(text)
+    except BadValue:
+        return "," not in text  # a decimal comma has a message of its own
+    return False

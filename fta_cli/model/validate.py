@@ -44,8 +44,13 @@ def validate(
     used.update(member for group in draft.groups.values() for member in group.members)
     check_junctions(draft, used)
     check_unused(draft, chosen, used, told=several or top is not None)
-    check_unused_parameters(draft)
+    if draft.formulas:
+        from fta_cli.model.validation.formulas import read_formulas
+
+        read_formulas(draft)
     apply_settings(draft, settings or {}, time)
+    check_unused_parameters(draft)
+    _apply_enablers(draft)
     mission_time = _check_numbers(draft)
 
     diagnostics = sorted(dict.fromkeys(draft.diagnostics), key=lambda d: d.location)
@@ -72,6 +77,7 @@ def validate(
         sources=ReadOnly(draft.sources),
         tops=tuple(tops) if several else (),
         cache=Cache(),
+        measure=draft.measure,
     )
     if warnings := _late_warnings(draft, model):
         model = model._replace(warnings=(*model.warnings, *warnings))
@@ -80,6 +86,18 @@ def validate(
     from fta_cli.model.common_cause import expanded
 
     return expanded(model)
+
+
+def _apply_enablers(draft: Draft) -> None:
+    """Put `enabler: true` into each such event's law, wherever that came from."""
+    for name, event in draft.events.items():
+        if not event.enabler or event.law is None:
+            continue
+        if isinstance(event.law, Call) and event.law.op == "frequency":
+            message = f"`{name}` has both `frequency` and `enabler`"
+            draft.error("conflict", message, event.location, "an initiator is no enabler; keep one")
+        else:
+            draft.events[name] = event._replace(law=Call("enabler", event.law))
 
 
 def _late_warnings(draft: Draft, model: Model) -> list[Diagnostic]:

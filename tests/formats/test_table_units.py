@@ -154,9 +154,7 @@ def test_a_columns_unit_is_not_lost_on_a_parameter(load):
     assert fta_cli.quantify(model).unavailability == close(YEARLY)
 
 
-@pytest.mark.parametrize(
-    "title", ["Reliability", "Availability", "relability", "Success probability"]
-)
+@pytest.mark.parametrize("title", ["Mean availability", "relability", "Success probability"])
 def test_no_hint_leads_to_the_opposite(load, title):
     with pytest.raises(fta_cli.ModelError, match="1 minus") as caught:
         load(f"Name,{title}\nvalve,0.99")

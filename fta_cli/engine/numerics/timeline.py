@@ -11,7 +11,7 @@ from fta_cli.engine.numerics.quadrature import Array
 from fta_cli.model.diagnostics import LimitError
 from fta_cli.model.evaluate import COMPARISONS, Evaluator
 from fta_cli.model.expression import TIME, Call, calls, needs_time, resolved
-from fta_cli.model.laws import Law, law_of
+from fta_cli.model.laws import Law, law_of, without_enabler
 from fta_cli.model.tree import Model
 
 MAX_TESTS = 100_000
@@ -94,7 +94,8 @@ class Timeline:
         """Panels up to when all that can fail has failed; None unless each law is a lifetime."""
         end = 1.0
         for name in self._events:
-            law = resolved(self._model.events[name].law or 0.0, self._model.parameters)
+            law = without_enabler(self._model.events[name].law or 0.0)
+            law = resolved(law, self._model.parameters)
             if not (isinstance(law, Call) and (record := self._plain(law))):
                 return None
             lifetime = record.lifetime(self._values(law))

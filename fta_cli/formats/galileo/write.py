@@ -19,6 +19,7 @@ _CYRILLIC = {"ghe": "g", "ie": "e", "yeru": "y", "sign": ""}
 def write_galileo(written: Model) -> tuple[str, list[Diagnostic]]:
     losses = Losses("Galileo")
     losses.of_our_own(written)
+    written = losses.without_enablers(written)
     model = losses.expanding(written, "the group", written.groups)
     names = Spelling([*model.gates, *model.events], _respell)
     evaluator = Evaluator(model.parameters, None)
@@ -117,6 +118,8 @@ def _note_losses(model: Model, losses: Losses) -> None:
         and not needs_time(event.law, parameters)
     )
     losses.of("the formula of", fixed, "its value is written")
+    if model.measure:
+        losses.note("a measure", f"give `--measure {model.measure}` when you use the file")
     if model.time is not None:
         losses.note("a mission time", f"give `--time {model.time:g}` when you use the file")
     losses.of(

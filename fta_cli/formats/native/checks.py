@@ -33,10 +33,11 @@ def _read_check(fields: Fields) -> None:
     gate = read_name(fields.pairs["gate"][1], draft) if "gate" in fields else None
     for kind in kinds:
         waivers = _waivers(fields.get("allow"), draft) if kind == "min_order" else ()
+        meaning = "rate" if kind == "max_frequency" else "probability"
         limit = (
             fields.value(kind, parse_size, "a number of failures")
             if kind == "min_order"
-            else read_number(fields.pairs[kind][1], "probability", draft)
+            else read_number(fields.pairs[kind][1], meaning, draft)
         )
         if limit is not None:
             label, where = fields.text("label"), fields.at(kind)

@@ -14,7 +14,7 @@ from fta_cli.model.tree import EVENT_KINDS, Event
 
 # The keys that need no law's record. A model of fixed probabilities is spared those imports.
 _FIXED = ("probability", "house", *DISTRIBUTIONS)
-_PLAIN_KEYS = ("probability", "house", "kind", *DISTRIBUTIONS)
+_PLAIN_KEYS = ("probability", "house", "kind", "enabler", *DISTRIBUTIONS)
 
 
 def event_keys(fields: Fields | None = None) -> tuple[str, ...]:
@@ -59,6 +59,7 @@ def event_from(name: str, location: Location, fields: Fields) -> Event:
         label=fields.text("label"),
         notes=fields.notes,
         location=location,
+        enabler=bool(fields.value("enabler", parse_flag, "true or false")),
     )
 
 

@@ -28,6 +28,8 @@ SYNONYMS = {
     **dict.fromkeys(("repair_time", "mean_time_to_repair"), "mttr"),
     "mean_time_to_failure": "mttf",
     "proof_test_interval": "test_interval",
+    "proof_test_coverage": "test_coverage",
+    "diagnostic_coverage": "dc",
 }
 
 

@@ -20,7 +20,7 @@ def read_groups(section: Node | None, draft: Draft) -> None:
             wrong_shape(node, f"{what}, as in `{{members: [a, b], beta: 0.1}}`", draft)
             continue
         fields = Fields(node, draft)
-        if not fields.allow(("members", *GROUP_MODELS, "split"), what):
+        if not fields.allow(("members", *GROUP_MODELS, "beta_detected", "split"), what):
             continue
         models, listing = fields.among(GROUP_MODELS), fields.need("members", what)
         if len(models) != 1:
@@ -39,11 +39,16 @@ def read_groups(section: Node | None, draft: Draft) -> None:
                 advice = "write decimals with a point, and a space after each comma"
                 draft.error("decimal-comma", "this may be a decimal comma", first.location, advice)
         factors = tuple(read_number(item, "probability", draft) or 0.0 for item in items)
+        beta_detected = None
+        if given := fields.get("beta_detected"):
+            beta_detected = read_number(given, "probability", draft)
+            if models != ["beta"]:
+                draft.error(
+                    "conflict", "`beta_detected` needs a `beta`", fields.at("beta_detected")
+                )
         split = fields.choice("split", ("probability", "rate"), "a way to split") or "probability"
         if not draft.has_errors(since=mistakes):
-            label = fields.text("label")
+            group = Group(name, tuple(members), models[0], factors, split, fields.text("label"))
             draft.add_group(
-                Group(
-                    name, tuple(members), models[0], factors, split, label, fields.notes, location
-                )
+                group._replace(notes=fields.notes, location=location, beta_detected=beta_detected)
             )

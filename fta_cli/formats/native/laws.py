@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from fta_cli.formats.native.fields import Fields, wrong_shape
-from fta_cli.formats.native.nodes import Pairs
+from fta_cli.formats.native.nodes import Pairs, Scalar
 from fta_cli.formats.native.values import read_number
 from fta_cli.model.expression import Call, Expression
-from fta_cli.model.laws import Argument, Law, all_laws
+from fta_cli.model.laws import Argument, Law, all_laws, law_of
+from fta_cli.model.numbers import parse_flag
 
 
 def file_laws() -> list[Law]:
@@ -29,6 +30,9 @@ def is_required(argument: Argument) -> bool:
 def read_law(name: str, fields: Fields, words: Sequence[str], fixed: Sequence[str]) -> Call | None:
     """The simplest law that takes all of `words`. `fixed` is a rival key, such as `probability`."""
     laws = file_laws()
+    for outer in (law for law in laws if law.inner):
+        if own := [word for word in words if word in outer.keys]:
+            return _around(name, outer, fields, [w for w in words if w not in own], fixed)
     fitting = [law for law in laws if set(law.keys).issuperset(words)]
     if not fitting:
         pairs = combinations(words, 2)
@@ -37,13 +41,30 @@ def read_law(name: str, fields: Fields, words: Sequence[str], fixed: Sequence[st
         return None
     law = min(fitting, key=lambda law: len(_missing(law, fields)))
     if missing := _missing(law, fields):
-        _report_missing(words[-1], missing[0], fields)
+        _report_missing(max(words, key=law.keys.index), missing[0], fields)
         return None
     if fixed:
         fields.clash(name, fields.among([fixed[0], words[0]]))
         return None
     inside = _section(law, fields) if law.section else fields
     return None if inside is None else _call(name, law, inside)
+
+
+def _around(
+    name: str, outer: Law, fields: Fields, words: Sequence[str], fixed: Sequence[str]
+) -> Call | None:
+    """A law such as that of `demand`, around the law of time that the other `words` give."""
+    inner = read_law(name, fields, words, fixed) if words else None
+    record = law_of(inner)
+    if record and record.timed and not _missing(outer, fields):
+        return _call(name, outer, fields, inner)
+    word = fields.among(outer.keys)[0]
+    if record and record.timed:
+        _report_missing(word, _missing(outer, fields)[0], fields)
+    elif record or not words:
+        message = f"`{word}` needs a law of time, such as a `rate`"
+        fields.draft.error("missing-key", message, fields.at(word), "alone, it is a `probability`")
+    return None
 
 
 def _missing(law: Law, fields: Fields) -> list[Argument]:
@@ -79,7 +100,7 @@ def _section(law: Law, outer: Fields) -> Fields | None:
     return fields
 
 
-def _call(name: str, law: Law, fields: Fields) -> Call:
+def _call(name: str, law: Law, fields: Fields, inner: Call | None = None) -> Call:
     """After a mistake the values do not matter, since the law is dropped."""
     args: list[Expression] = []
     by_key: dict[str, Expression] = {}
@@ -89,6 +110,11 @@ def _call(name: str, law: Law, fields: Fields) -> Call:
             fields.clash(name, words)
         if words:
             value = _value(argument, words[0], fields)
+            for needed in law.arguments:
+                if argument.needs and needed.key == argument.needs and not _given(needed, fields):
+                    _report_missing(words[0], needed, fields)
+        elif argument.meaning == "law":
+            value = inner
         else:
             value = by_key[argument.default_key] if argument.default_key else argument.default
         by_key[argument.key] = 0.0 if value is None else value
@@ -98,6 +124,12 @@ def _call(name: str, law: Law, fields: Fields) -> Call:
 
 def _value(argument: Argument, word: str, fields: Fields) -> Expression | None:
     node = fields.pairs[word][1]
+    if argument.meaning == "flag":
+        return float(bool(fields.value(word, parse_flag, "true or false")))
+    if isinstance(node, Scalar) and (doubt := argument.doubt(node.text)):
+        has_remark = (node.location.file, node.location.line, 1) in fields.draft.remarks
+        if not has_remark:  # a unit in a comment has a warning of its own
+            fields.draft.warn("likely-slip", doubt[0], node.location, doubt[1])
     if word == argument.key:
         return read_number(node, argument.meaning, fields.draft)
     mean_time = read_number(node, "time", fields.draft)

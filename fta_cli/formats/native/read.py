@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from fta_cli.formats.native.events import read_event
 from fta_cli.formats.native.fields import Fields, keyword, read_name, read_section, wrong_shape
 from fta_cli.formats.native.gates import list_of, read_gate, read_input
@@ -12,7 +14,8 @@ from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import ModelError, error
 from fta_cli.model.draft import INLINE, Draft, Reference
 from fta_cli.model.numbers import parse_count
-from fta_cli.model.tree import Event
+from fta_cli.model.tree import MEASURES, Event
+from fta_cli.model.units import is_infinite
 
 VERSION = 1
 _KEYS = (
@@ -23,6 +26,7 @@ _KEYS = (
     "diagram",
     "events",
     "mission_time",
+    "measure",
     "parameters",
     "common_cause",
     "checks",
@@ -48,7 +52,11 @@ def read_native(source: Source, draft: Draft) -> None:
         fields.drop_text()
     read_parameters(fields.get("parameters"), draft)
     if mission := fields.get("mission_time"):
-        draft.mission = read_number(mission, "time", draft)
+        text = mission.text if isinstance(mission, Scalar) else ""
+        endless = is_infinite(text) and text not in draft.parameter_places
+        draft.mission = math.inf if endless else read_number(mission, "time", draft)
+    if measure := fields.choice("measure", MEASURES, "a measure"):
+        draft.choose_measure(measure, fields.at("measure"))
     if "common_cause" in fields:
         from fta_cli.formats.native.groups import read_groups
 

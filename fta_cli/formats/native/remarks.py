@@ -11,7 +11,7 @@ from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft
 from fta_cli.model.numbers import NUMBER
-from fta_cli.model.units import parse_unit, unit_in_text
+from fta_cli.model.units import BARE_ARITHMETIC, parse_unit, unit_in_text
 
 _COMMENT = re.compile(r"(?:^|[ \t])#+(.*)", re.MULTILINE)
 # Searching a comment for units takes a large pattern, so most are ruled out first.
@@ -34,11 +34,11 @@ def collect_remarks(source: Source, draft: Draft) -> None:
 
 def with_remark(node: Scalar, meaning: str | None, draft: Draft) -> str:
     """The number's text. A comment that is just a unit, as in `1e-3  # per year`, is applied."""
-    if meaning == "" or not NUMBER.fullmatch(node.text):
+    if meaning == "" or not BARE_ARITHMETIC.fullmatch(node.text):
         return node.text
     file, line, _ = node.location
     if remark := draft.remarks.get(Location(file, line, 1)):
-        unit = parse_unit(remark)
+        unit = parse_unit(remark) if NUMBER.fullmatch(node.text) else None
         # `# year` and `# yearly` describe 8760 hours as often as they give a unit.
         plain = unit and not remark.lower().endswith(("year", "day", "week", "month", "ly"))
         if unit and unit.converts and meaning in (None, unit.meaning):

@@ -10,21 +10,26 @@ from fta_cli.formats.native.read import VERSION
 from fta_cli.formats.native.values import DISTRIBUTIONS
 from fta_cli.model.gate_kinds import GATE_KINDS
 from fta_cli.model.laws import Argument
-from fta_cli.model.tree import CHECK_KINDS, EVENT_KINDS, GROUP_MODELS
+from fta_cli.model.tree import CHECK_KINDS, EVENT_KINDS, GROUP_MODELS, MEASURES
 
 Schema = dict[str, Any]
 _TEXT = {"type": ["string", "number", "boolean", "null"]}  # YAML reads 007 and NO as no strings
 _COUNT = {"type": ["integer", "string"], "minimum": 0}
+_FLAG = {"type": ["boolean", "string", "integer"]}
 _ABOUT = {
     **{name: kind.meaning for name, kind in GATE_KINDS.items()},
     "probability": "From 0 to 1, or as `5%`.",
+    "enabler": "Its failure leaves the system exposed, but cannot be the last one.",
+    "beta_detected": "The beta factor of failures that diagnostics detect; by default `beta`.",
+    "measure": "The number that the analyses are about.",
+    "max_frequency": "The most that the mean failure frequency may be: per hour, or as `1e-5/y`.",
     "house": "Makes the event a constant.",
     "kind": "Picks the symbol. A condition does not count in `min_order`.",
-    "mission_time": "In hours, or as `30 d` or `1 y`.",
+    "mission_time": "In hours, or as `30 d` or `1 y`; `inf` is the steady state.",
     "top": "The top event; optional when just one gate feeds no other.",
     "diagram": "How the system works, in place of `top` and `gates`.",
     "need": "How many of the parts in `of` must work.",
-    "parameters": "Named values that any number may refer to.",
+    "parameters": "Named values that any number may use, as in `2 * base_rate`.",
     "include": "Files to merge, relative to this one.",
     "max_probability": "The most that the unavailability may be.",
     "min_availability": "The least that the availability may be.",
@@ -78,6 +83,8 @@ def _law_keys() -> Schema:
 
 def _argument(argument: Argument) -> Schema:
     value = _ref("probability" if argument.meaning == "probability" else "number")
+    if argument.meaning == "flag":
+        value = _FLAG
     return {"description": argument.about, "allOf": [value]} if argument.about else value
 
 
@@ -94,7 +101,8 @@ def _definitions() -> Schema:
         "name": _TEXT,
         "probability": _any(share, {"type": "null"}),
         **_law_keys(),
-        "house": {"type": ["boolean", "string", "integer"]},
+        "house": _FLAG,
+        "enabler": _FLAG,
         "kind": {"enum": list(EVENT_KINDS)},
         **spread,
     }
@@ -109,9 +117,11 @@ def _definitions() -> Schema:
     network = _object({**ends, "links": _some(link)}, ("from", "to", "links"))
     part = {"name": _TEXT, "series": parts, "parallel": parts, "need": _COUNT, "of": parts}
     group = {"members": _some(_TEXT), **dict.fromkeys(GROUP_MODELS, _some(share))}
+    group["beta_detected"] = share
     reasons = _named({"type": "string", "minLength": 1})
     check = {
         **dict.fromkeys(CHECK_KINDS, share),
+        "max_frequency": number,
         "min_order": _COUNT,
         "gate": _TEXT,
         "allow": reasons,
@@ -143,6 +153,7 @@ def json_schema() -> Schema:
         "name": _TEXT,
         "top": _ref("input"),
         "mission_time": _ref("number"),
+        "measure": {"enum": list(MEASURES)},
         "include": _some({"type": "string"}),
         "parameters": _named(_ref("number")),
         "gates": _named(_ref("gate")),

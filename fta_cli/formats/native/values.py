@@ -1,17 +1,24 @@
-"""The grammar of numbers: with a unit, by a parameter's name, or as a distribution."""
+"""The grammar of numbers: with a unit, by a parameter's name, as arithmetic or a distribution."""
 
 from __future__ import annotations
 
+import re
 from functools import partial
 
 from fta_cli.formats.native.fields import Fields, read_section, wrong_shape
 from fta_cli.formats.native.nodes import Node, Pairs, Scalar
 from fta_cli.formats.native.remarks import with_remark
 from fta_cli.model.diagnostics import listed
-from fta_cli.model.draft import Draft, Reference
+from fta_cli.model.draft import Draft, Formula, Reference
 from fta_cli.model.expression import Call, Expression
 from fta_cli.model.numbers import NUMBER
-from fta_cli.model.units import looks_numeric, parse_as, parse_quantity
+from fta_cli.model.units import (
+    has_operator,
+    looks_numeric,
+    may_be_arithmetic,
+    parse_as,
+    parse_quantity,
+)
 
 # The operation and the keys of each. A key with a star takes the unit of the value itself.
 DISTRIBUTIONS = {
@@ -33,18 +40,31 @@ def read_number(
     if not isinstance(node, Scalar):
         wrong_shape(node, "a number", draft)
         return None
-    if not looks_numeric(node.text) or node.text in draft.parameter_places:
-        draft.parameter_uses.append((Reference(node.text, node.location), meaning))
-        return Call("parameter", name=node.text, location=node.location)
     text = node.text
     if draft.remarks or (draft.headings and meaning != "probability"):
-        text = with_remark(node, meaning, draft)
+        text = text if text in draft.parameter_places else with_remark(node, meaning, draft)
+    if not looks_numeric(text) or text in draft.parameter_places or may_be_arithmetic(text):
+        draft.parameter_uses.append((Reference(text, node.location), meaning))
+        call = Call("parameter", name=text, location=node.location)
+        if has_operator(text):
+            draft.formulas.append(Formula(call, meaning, owner))
+        return call
+    if draft.parameter_places:
+        _warn_of_unit_like_a_parameter(node, draft)
     if meaning is not None:
         return draft.parse(partial(parse_as, meaning), text, node.location)
     value, actual = draft.parse(parse_quantity, text, node.location) or (None, "")
     if actual and draft.meanings.setdefault(owner, actual) != actual:
         draft.error("bad-value", f"the units of `{owner}` do not agree", node.location)
     return value
+
+
+def _warn_of_unit_like_a_parameter(node: Scalar, draft: Draft) -> None:
+    match = re.fullmatch(r"(.*?)\s*([*/])\s*(\w+)", node.text[:100])
+    if match and match[3] in draft.parameter_places:
+        message = f"`{match[3]}` is read as a unit here, not as the parameter"
+        advice = f"for the parameter, write `({match[1]}) {match[2]} {match[3]}`"
+        draft.warn("unit", message, node.location, advice)
 
 
 def distribution(
@@ -80,10 +100,13 @@ def distribution(
 
 
 def read_parameters(node: Node | None, draft: Draft) -> None:
+    declared = []
     for name, location, value in read_section(node, "values", draft):
         if NUMBER.fullmatch(name):
             draft.error("bad-value", f"a parameter cannot be named `{name}`, a number", location)
         elif draft.declare_parameter(name, location):
-            expression = read_number(value, None, draft, name)
-            if expression is not None:
-                draft.parameters[name] = expression
+            declared.append((name, value))
+    for name, value in declared:
+        expression = read_number(value, None, draft, name)
+        if expression is not None:
+            draft.parameters[name] = expression

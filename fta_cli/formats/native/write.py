@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections import Counter
 from typing import Any
 
@@ -11,6 +12,7 @@ from fta_cli.formats.native.read import VERSION
 from fta_cli.formats.native.write_values import Values
 from fta_cli.formats.source import MAX_NESTING, room_to_nest
 from fta_cli.model.diagnostics import Diagnostic, LimitError
+from fta_cli.model.laws import is_enabler, without_enabler
 from fta_cli.model.numbers import NearOne
 from fta_cli.model.tree import Check, Event, Gate, Group, Model, Part
 
@@ -62,7 +64,10 @@ def _as_yaml(document: dict[str, Any]) -> str:
 def _document(model: Model, values: Values) -> dict[str, Any]:
     document = {"version": VERSION, **({"name": model.name} if model.name else {}), **_free(model)}
     if model.mission is not None:
-        document["mission_time"] = values.number(model.mission)
+        endless = model.mission == math.inf  # JSON has no such number
+        document["mission_time"] = "inf" if endless else values.number(model.mission)
+    if model.measure:
+        document["measure"] = model.measure
     if parameters := values.named():
         document["parameters"] = parameters
     if model.diagram:
@@ -90,6 +95,8 @@ def _group(group: Group, values: Values) -> dict[str, Any]:
     factors = [values.number(factor) for factor in group.factors]
     data = {**_free(group), "members": list(group.members)}
     data[group.model] = factors[0] if group.model == "beta" else factors
+    if group.beta_detected is not None:
+        data["beta_detected"] = values.number(group.beta_detected)
     return {**data, "split": "rate"} if group.split == "rate" else data
 
 
@@ -126,7 +133,9 @@ def _event(event: Event, values: Values) -> Any:
     if event.house is not None:
         data["house"] = event.house
     elif event.law is not None:
-        data.update(values.law(event.law))
+        data.update(values.law(without_enabler(event.law)))
+    if event.enabler or is_enabler(event.law, values.parameters):
+        data["enabler"] = True
     return data["probability"] if list(data) == ["probability"] else data
 
 

@@ -7,8 +7,17 @@ from typing import Any
 from fta_cli.formats.native.values import BY_MEDIAN, DISTRIBUTIONS
 from fta_cli.model.diagnostics import Diagnostic, ModelError, error, warning
 from fta_cli.model.evaluate import Evaluator
-from fta_cli.model.expression import TIME, Call, Expression, is_random, needs_time, resolved
-from fta_cli.model.laws import Law, law_of
+from fta_cli.model.expression import (
+    SEVERAL,
+    TIME,
+    Call,
+    Expression,
+    is_random,
+    needs_time,
+    resolved,
+)
+from fta_cli.model.formula import Quantity, formula_text
+from fta_cli.model.laws import Absent, Law, is_initiator, law_of
 from fta_cli.model.tree import Model
 
 _KEYS = {
@@ -29,11 +38,14 @@ class Values:
 
     def number(self, value: Expression) -> Any:
         if not isinstance(value, Call):
-            return value
-        if needs_time(value, self.parameters):
+            return float(value) if isinstance(value, Quantity) else value
+        if needs_time(value, self.parameters) or is_initiator(value, self.parameters):
             raise self._refusal(value)
         if value.name:
             return value.name
+        if value.op == SEVERAL:
+            message = "YAML and JSON cannot hold staggered tests in a group with a constant member"
+            raise ModelError(error("not-kept", message, "convert it without that setting"))
         usual = value.op != "lognormal-deviate" or value.args[2:] == (0.95,)
         if value.op in _KEYS and usual:
             word, keys = _KEYS[value.op]
@@ -42,6 +54,10 @@ class Values:
                     k.lstrip("*"): self.number(a) for k, a in zip(keys, value.args, strict=False)
                 }
             }
+        if value.op == "add" and len(value.args) == 1:
+            return self.number(value.args[0])
+        if text := formula_text(value, self.parameters):
+            return text
         if is_random(value, self.parameters):
             message = f"this `<{value.op}>` is written as its point value, so its spread is lost"
         else:
@@ -64,16 +80,20 @@ class Values:
             (argument, TIME if resolved(value, self.parameters) is TIME else value)
             for argument, value in zip(record.arguments, call.args, strict=True)
         ]
-        if any(not argument.key and value != argument.default for argument, value in pairs):
+        if any(not a.key and a.meaning != "law" and value != a.default for a, value in pairs):
             return None
         by_key = {argument.key: value for argument, value in pairs}
         data = {}
         for argument, value in pairs:
-            if not argument.key or (value is TIME and argument.default is TIME):
+            if argument.meaning == "law":
+                data.update(self.law(value))
+            if not argument.key or isinstance(value, Absent) or (value is argument.default is TIME):
                 continue
             if argument.default_key and value == by_key[argument.default_key]:
                 continue
-            if argument.inverse and isinstance(value, Call) and _is_reciprocal(value):
+            if argument.meaning == "flag":
+                data[argument.key] = bool(value)
+            elif argument.inverse and isinstance(value, Call) and _is_reciprocal(value):
                 data[argument.inverse.key] = self.number(value.args[-1])
             else:
                 data[argument.key] = self.number(value)

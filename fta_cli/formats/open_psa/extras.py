@@ -8,6 +8,7 @@ from fta_cli.formats.open_psa.elements import Element
 
 OURS = "fta-"
 TOP, MISSION, KIND = "fta-top", "fta-mission-time", "fta-kind"
+MEASURE = "fta-measure"
 NAME = "fta-name-"  # followed by a name in the file; its value is the name in the model
 
 

@@ -11,10 +11,10 @@ from fta_cli.formats.open_psa.formulas import Formulas
 from fta_cli.formats.open_psa.scope import Definition, Names, attribute, is_private, only_child
 from fta_cli.formats.open_psa.stochastic import Expressions
 from fta_cli.formats.open_psa.unit_remarks import warn_of_units_in_text
-from fta_cli.model.diagnostics import ModelError, did_you_mean, error
+from fta_cli.model.diagnostics import ModelError, did_you_mean, error, listed
 from fta_cli.model.draft import INLINE, Draft, Reference
 from fta_cli.model.numbers import parse_flag
-from fta_cli.model.tree import EVENT_KINDS, NOTHING, Event
+from fta_cli.model.tree import EVENT_KINDS, MEASURES, NOTHING, Event
 from fta_cli.model.units import parse_time
 
 _EVENTS = ("define-gate", "define-basic-event", "define-house-event")
@@ -61,6 +61,12 @@ def read_open_psa(roots: Mapping[str, Element], parsed: Collection[Element], dra
     kept, where = extras.attributes_of(first), first.location
     if extras.TOP in kept:
         draft.top = Reference(names.get(kept[extras.TOP], kept[extras.TOP]), where)
+    if (measure := kept.get(extras.MEASURE)) in MEASURES:
+        draft.choose_measure(measure, where)
+    elif measure is not None:
+        draft.error(
+            "bad-value", f"`{measure}` is not a measure", where, f"use {listed(MEASURES, 'or')}"
+        )
     if extras.MISSION in kept:
         draft.mission = draft.parse(parse_time, kept[extras.MISSION], where)
 

@@ -15,6 +15,7 @@ from fta_cli.formats.open_psa.unit_names import changes_a_value
 from fta_cli.formats.open_psa.write_laws import with_standard_laws
 from fta_cli.formats.open_psa.write_values import Values
 from fta_cli.formats.source import room_to_nest
+from fta_cli.model.cause_laws import value_of
 from fta_cli.model.diagnostics import Diagnostic
 from fta_cli.model.expression import needs_time
 from fta_cli.model.tree import Event, Gate, Group, Model
@@ -30,6 +31,7 @@ def write_open_psa(model: Model) -> tuple[str, list[Diagnostic]]:
     losses = Losses("Open-PSA")
     losses.of_our_own(model)
     with room_to_nest():
+        model = losses.without_enablers(model)
         plain = with_standard_laws(_with_plain_groups(model, losses), losses)
         root = _Writer(plain, losses).document()
         indent(root)
@@ -38,12 +40,13 @@ def write_open_psa(model: Model) -> tuple[str, list[Diagnostic]]:
 
 
 def _with_plain_groups(model: Model, losses: Losses) -> Model:
-    """A group in Open-PSA splits a probability, which each member must have."""
-    others = [
-        name
-        for name, group in model.groups.items()
-        if group.split == "rate" or any(model.events[m].law is None for m in group.members)
-    ]
+    """A group in Open-PSA splits one probability, which each member must have."""
+    others = []
+    for name, group in model.groups.items():
+        laws = [model.events[member].law for member in group.members]
+        staggered = len({value_of("first_test", law) for law in laws}) > 1
+        if group.split == "rate" or None in laws or staggered or group.beta_detected is not None:
+            others.append(name)
     return losses.expanding(model, "the split of", others)
 
 
@@ -116,6 +119,9 @@ class _Writer:
     def _kept(self) -> dict[str, str]:
         model, names = self.model, self.names
         kept = {} if model.time is None else {extras.MISSION: repr(model.time)}
+        if model.measure:
+            kept[extras.MEASURE] = model.measure
+            self.losses.note("a measure", "fta finds it again, but others will not")
         if not model.tops and len(model.gates_under()) < len(model.gates):
             kept[extras.TOP] = names[model.top]
         ours = {gate.name for gate in model.gates.values() if gate.inline}

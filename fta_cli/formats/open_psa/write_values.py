@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement
 
 from fta_cli.formats.losses import Spelling
 from fta_cli.model.evaluate import Z95, Evaluator
-from fta_cli.model.expression import DEVIATES, TIME, Call, Expression, calls
+from fta_cli.model.expression import DEVIATES, TIME, Call, Expression
 
 
 class Values:
     def __init__(self, names: Spelling, written: Iterable[Expression | None]) -> None:
         self.names = names
         # A distribution in several places is one random variable, which takes a parameter.
-        deviates = [call for value in written for call in calls(value, {}) if call.op in DEVIATES]
+        deviates = [call for value in written for call in _deviates(value)]
         uses = Counter(map(id, deviates))
         shared = {id(call): call for call in deviates if uses[id(call)] > 1}
         self.shared = {key: (names.fresh("shared"), call) for key, call in shared.items()}
@@ -42,6 +42,16 @@ class Values:
                 elif op == "switch" and not i % 2:
                     holder = SubElement(element, "case") if i + 1 < len(args) else element
                 self.add(holder, argument)
+
+
+def _deviates(value: Expression | None) -> Iterator[Call]:
+    """Each distribution, as often as it stands in the expression."""
+    stack = [value]
+    while stack:
+        if isinstance(call := stack.pop(), Call):
+            stack += reversed(call.args)
+            if call.op in DEVIATES:
+                yield call
 
 
 def _standard(call: Call) -> tuple[str, tuple[Expression, ...]]:

@@ -27,7 +27,7 @@ def is_aligned(
             continue
         leading_zero = halves[1][0] == "0" and len(halves[1]) > 1
         into_text = keys[i + 1] not in NUMBERS
-        hourly = keys[i] == "rate" and not header[i].unit
+        hourly = keys[i] in ("rate", "frequency") and not header[i].unit
         exponent = "e" in after.text.lower() and (into_text or hourly)
         zero = cell.text == "0" and into_text
         message = f"`{halves[0]}` is two cells, but may be a number with a decimal comma"
@@ -50,7 +50,9 @@ def is_aligned(
 def _may_be_thousands(match: re.Match[str], column: Column) -> bool:
     whole, _, fraction, rest = match.groups()
     grouped = re.fullmatch("[1-9][0-9]{0,2}", whole) and len(fraction) == 3
-    return bool(grouped) and column.key != "probability" and not re.match("[eE][-+0-9]", rest)
+    return (
+        bool(grouped) and NUMBERS[column.key] != "probability" and not re.match("[eE][-+0-9]", rest)
+    )
 
 
 def decimal_marks(rows: list[Row], columns: dict[int, Column]) -> set[str]:

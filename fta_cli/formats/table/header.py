@@ -10,20 +10,26 @@ from fta_cli.formats.native.laws import file_laws
 from fta_cli.formats.native.nodes import Scalar
 from fta_cli.model.diagnostics import did_you_mean, listed
 from fta_cli.model.draft import Draft
+from fta_cli.model.hints import is_typo
 from fta_cli.model.units import parse_unit, plain
 
 Row = list[Scalar]
 
-# Each column of numbers, with the meaning that its unit must have.
-NUMBERS = {"probability": "probability"} | {
+_MEANINGS = {
     form.key: form.meaning
     for law in file_laws()
     if not law.section
     for argument in law.arguments
     for form in argument.forms
 }
-KEYS = ("name", "label", "description", "kind", "house", *NUMBERS)
+# Each column of numbers, with the meaning that its unit must have.
+NUMBERS = {"probability": "probability"} | {k: m for k, m in _MEANINGS.items() if m != "flag"}
+KEYS = ("name", "label", "description", "kind", "house", "enabler", "probability", *_MEANINGS)
 LAWS = ("probability", "rate", "mttf")
+# These give a law too, but beside one of `LAWS` they are taken for a derived figure.
+OTHER_LAWS = ("frequency", "reliability", "availability")
+# The keys that most tables have. A title that is even somewhat like one may be a slip for it.
+_MAIN_KEYS = (*LAWS, "repair_rate", "mttr", "exposure", "test_interval", "first_test")
 UNIT = "unit"  # the key of a column of units
 REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "source", "reference")
 _BLANKS = ("", "-", "–", "—", "n/a")
@@ -48,6 +54,13 @@ _SECONDARY_WORDS = _words(
     exposure="exposure_time",
     test_interval="proof_test_interval test_period inspection_interval",
     first_test="time_to_first_test",
+    frequency="frequency initiating_frequency",
+    reliability="reliability",
+    availability="availability",
+    demand="demand",
+    dc="dc diagnostic_coverage",
+    test_coverage="test_coverage proof_test_coverage ptc",
+    full_test_interval="full_test_interval",
 )
 VALUE_WORDS = {word: key for word, key in (_WORDS | _SECONDARY_WORDS).items() if key in NUMBERS}
 _SECONDARY_NAMES = ("component", "component_name", "tag", "item")
@@ -55,7 +68,7 @@ _UNIT_WORDS = "units?|uom|units?_of_measure(?:ment)?|einheit|unité|multiplier"
 # Quantities that look like a column of ours and are not.
 _OTHER_QUANTITIES = {
     r"(?<!un)(?:rel[ia]{1,2}b|ava?i?la?b)|success|surviv": (
-        "fta takes chances of failure, which are 1 minus these; work those out in a new column"
+        "call it `reliability` or `availability`, or give 1 minus these as `probability`"
     ),
     r"^mtbf|time_between_failures": (
         "an MTBF is the MTTF plus the time to repair; if yours leaves that out, call it `mttf`"
@@ -166,6 +179,10 @@ def read_columns(
             if key and key != UNIT:
                 _report_unknown(column, cell, header, draft)
             continue
+        elif key == "demand" and _is_mode_of_demand(column, [r[i] for r in rows if filled(r, i)]):
+            message = f"column `{column.title}` is not read, as it holds no probabilities"
+            draft.warn("unknown-column", message, where, _OWN)
+            continue
         elif column.secondary and _gives_way(i, header, rows):
             message = f"column `{column.title}` is not read, as another column gives the data"
             draft.warn("unknown-column", message, where, _OWN)
@@ -184,10 +201,20 @@ def _is_per_demand(column: Column) -> bool:
     return unit is not None and unit.per_demand
 
 
+def _is_mode_of_demand(column: Column, cells: Row) -> bool:
+    """Whether a column called `Demand` says how often there is one."""
+    unit = parse_unit(column.unit)
+    modes = [re.match("(?i)(low|high|continuous|yes|no)\\b", cell.text) for cell in cells]
+    return (unit is not None and unit.meaning == "rate") or (bool(modes) and all(modes))
+
+
 def _gives_way(place: int, header: list[Column], rows: list[Row]) -> bool:
     """Whether each value of a secondary column stands beside a law that makes it needless."""
-    rivals = LAWS if header[place].key in LAWS else ("probability",)
-    places = [i for i, other in enumerate(header) if other.key in rivals and not other.secondary]
+    key = header[place].key
+    rivals = LAWS if key in (*LAWS, *OTHER_LAWS) else ("probability",)
+    places = [i for i, other in enumerate(header) if other.key in rivals]
+    if key in _MAIN_KEYS:
+        places = [i for i in places if not header[i].secondary]
     used = [row for row in rows if filled(row, place)]
     return bool(used) and all(any(filled(row, i) for i in places) for row in used)
 
@@ -195,17 +222,25 @@ def _gives_way(place: int, header: list[Column], rows: list[Row]) -> bool:
 def _report_unknown(column: Column, cell: Scalar, header: list[Column], draft: Draft) -> None:
     key, where = column.key, cell.location
     message = f"column `{column.title}` is not read"
-    known = f"the data columns are {listed(NUMBERS)}; {_OWN}"
+    known = f"the data columns are {listed(NUMBERS, most=30)}; {_OWN}"
     if advice := _other_quantity(key):
-        report = draft.warn if any(other.key in LAWS for other in header) else draft.error
+        report = (
+            draft.warn if any(other.key in LAWS + OTHER_LAWS for other in header) else draft.error
+        )
         report("unknown-column", message, where, advice)
-    elif len(key) > 3 and key not in ("date", "state") and did_you_mean(key, NUMBERS):
+    elif len(key) > 3 and key not in ("date", "state") and _is_misspelt(key):
         # Passing over a misspelt `mttr` would change the result.
         meant = _meant(key)
         advice = f"did you mean `{meant}`? If not, {_OWN}" if meant else known
         draft.error("unknown-key", f"there is no column `{column.title}`", where, advice)
     else:
         draft.warn("unknown-column", message, where, known)
+
+
+def _is_misspelt(key: str) -> bool:
+    return bool(did_you_mean(key, _MAIN_KEYS)) or any(
+        is_typo(key, k) for k in ("enabler", *_MEANINGS)
+    )
 
 
 def _meant(key: str) -> str:

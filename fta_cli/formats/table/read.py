@@ -10,7 +10,9 @@ from fta_cli.formats.native.nodes import Pairs, Scalar
 from fta_cli.formats.source import Source
 from fta_cli.formats.table.decimals import decimal_marks, is_aligned, with_point
 from fta_cli.formats.table.header import (
+    LAWS,
     NUMBERS,
+    OTHER_LAWS,
     REMARKS,
     Column,
     Row,
@@ -161,7 +163,7 @@ class _Table:
             return is_called_total
         # A file that is read later may use it as an event, if it can be one.
         keys = {self.units.keys[i]: _size(row, i) for i in places}
-        laws = keys.keys() & {"probability", "rate", "mttf"}
+        laws = keys.keys() & {*LAWS, *OTHER_LAWS}
         return len(laws) != 1 or (adds_up and keys.get("probability", 0) > 1)
 
     def _read_row(self, row: Row, values: Values, units: Units) -> None:
@@ -170,6 +172,10 @@ class _Table:
             if not filled(row, i):
                 continue
             key, cell = column.key, row[i]
+            if key in OTHER_LAWS and not values.keys().isdisjoint(LAWS):
+                message = f"this `{key}` is not read, as another column gives the row's data"
+                self.draft.warn("unknown-column", message, cell.location, "keep one")
+                continue
             if key in values:
                 key, cell = self.units.applied(key, values[key], units)
             if key in node.pairs:

@@ -13,8 +13,13 @@ from fta_cli.model.units import Unit, parse_unit, plain
 
 RATES = tuple(key for key, meaning in NUMBERS.items() if meaning == "rate")
 TIMES = tuple(key for key, meaning in NUMBERS.items() if meaning == "time")
-_SUBJECTS = {word.replace("_", " "): (key,) for word, key in VALUE_WORDS.items() if word != "p"} | {
+_SUBJECTS = {
+    word.replace("_", " "): (key,)
+    for word, key in VALUE_WORDS.items()
+    if word not in ("p", "demand")
+} | {
     "rates": RATES,
+    "frequencies": ("frequency",),
     "times": TIMES,
     "durations": TIMES,
 }

@@ -18,14 +18,17 @@ from fta_cli.formats.table.header import (
 from fta_cli.formats.table.remarks import RATES, TIMES, Statement, statements
 from fta_cli.model.diagnostics import Location, listed
 from fta_cli.model.draft import Draft
+from fta_cli.model.expression import Call
 from fta_cli.model.numbers import NUMBER, BadValue
 from fta_cli.model.unit_mentions import mentions
 from fta_cli.model.units import (
     ADVICE,
+    BARE_ARITHMETIC,
     MEANINGS,
     PER_DEMAND,
     Unit,
     looks_numeric,
+    may_be_arithmetic,
     parse_unit,
     split_quantity,
 )
@@ -196,7 +199,7 @@ class TableUnits:
     def _assign(self, units: Units, key: str, new: Statement, is_direct: bool = False) -> None:
         """`is_direct` is for a unit in the value's own cell or title."""
         unit, words = new.unit, new.words
-        if key == "probability" and _DAY_OR_DEMAND.search(words) and unit:
+        if NUMBERS[key] == "probability" and _DAY_OR_DEMAND.search(words) and unit:
             unit = PER_DEMAND._replace(power=unit.power)
         elif key == "rate" and _DAY_OR_DEMAND.search(words):
             advice = "write `per day` or `per demand`"
@@ -240,7 +243,8 @@ class TableUnits:
         """The value in hours, under its key. A rate per demand is a probability."""
         units = dict(of_row)
         quantity = None
-        if looks_numeric(cell.text):
+        is_number = looks_numeric(cell.text) and not may_be_arithmetic(cell.text)
+        if is_number:
             quantity = self.draft.parse(split_quantity, cell.text, cell.location)
         number, own = quantity or (cell.text, None)
         if own:
@@ -256,8 +260,14 @@ class TableUnits:
         unit = units[key].unit if key in units else None
         if unit is None:
             return key, cell
-        new_key = "probability" if unit.per_demand else key
-        if not looks_numeric(cell.text):
+        new_key = "probability" if unit.per_demand and key == "rate" else key
+        if not is_number and BARE_ARITHMETIC.fullmatch(cell.text):
+            # Checked as typed, since brackets would hide a date or a power of ten.
+            parsed = self.draft.parse(_check_arithmetic, cell.text, cell.location)
+            if parsed and unit.converts:
+                cell = Scalar(f"({cell.text}) * {unit.convert('1')!r}", True, cell.location)
+            return new_key, cell
+        if not is_number:
             if unit.converts and cell.text not in self.draft.meanings:
                 self._report_parameter(cell, units[key], key)
             return new_key, cell
@@ -269,14 +279,33 @@ class TableUnits:
             limits = "between 0 and 1" if new_key == "probability" else "0 or more"
             message = f"`{number} {units[key].words}` is not {limits}"
             self.draft.error("bad-value", message, cell.location)
-        return new_key, Scalar(repr(value), True, cell.location)
+        # A bare frequency would be doubted.
+        return new_key, Scalar(
+            f"{value!r}/h" if key == "frequency" else repr(value), True, cell.location
+        )
 
     def _report_parameter(self, cell: Scalar, statement: Statement, key: str) -> None:
+        if cell.text not in self.draft.parameter_places and re.search("[*/+^(]| - ", cell.text):
+            words = set(re.findall(r"[\w-]+", cell.text))
+            if words.isdisjoint(self.draft.meanings):
+                message = f"the unit `{statement.words}` does not apply to `{cell.text[:60]}`"
+                advice = "give the units in the cell or the parameters, and none to the column"
+                report = (
+                    self.draft.error if words & self.draft.parameters.keys() else self.draft.warn
+                )
+                report("bad-value", message, cell.location, advice)
+            return
         message = f"the unit `{statement.words}` does not apply to the parameter `{cell.text[:60]}`"
         # A parameter of a file that is not read yet may have a unit of its own.
         is_bare = cell.text in self.draft.parameters and key != "probability"
         report = self.draft.error if is_bare else self.draft.warn
         report("bad-value", message, cell.location, "give the unit where the parameter is defined")
+
+
+def _check_arithmetic(text: str) -> Call:
+    from fta_cli.model.formula import parse_formula
+
+    return parse_formula(text, (), Call)
 
 
 def _statement(cell: Scalar) -> Statement:
@@ -316,11 +345,11 @@ def _candidates(statement: Statement, bare: Collection[str]) -> Iterable[str]:
     if unit is None or not unit.meaning:
         return [key for key in NUMBERS if unit is None or (key in TIMES) == (unit.power > 0)]
     if unit.per_demand or _DAY_OR_DEMAND.search(statement.words):
-        return ("probability", "rate")
+        return ("probability", "rate") if unit.per_demand else ("probability", "rate", "frequency")
     if unit.meaning == "time":
         # With "years" as the unit of time, a rate may well be per year.
         return (*TIMES, *(key for key in RATES if key in bare and unit.converts))
-    return RATES if unit.meaning == "rate" else ("probability",)
+    return [key for key, meaning in NUMBERS.items() if meaning == unit.meaning]
 
 
 def _is_written_as_unit(cell: Scalar) -> bool:

@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 
 from fta_cli.model.expression import RATE, SHARE
 from fta_cli.model.laws.exponential import exponential
-from fta_cli.model.laws.periodic_test import FIRST_TEST, TEST_INTERVAL, Tested, since_test
+from fta_cli.model.laws.hidden_failure import since_test
+from fta_cli.model.laws.periodic_test import FIRST_TEST, TEST_INTERVAL, Tested
 from fta_cli.model.laws.record import (
     FAILURE_RATE,
     MISSION_TIME,

@@ -26,6 +26,10 @@ def exponential(xp: Any, rate: Number, t: Number) -> State:
     return State(0.0 - xp.expm1(exponent), q, rate * q)
 
 
+def unrepaired_limit(xp: Any, rate: Number) -> State:
+    return State(xp.where(rate > 0, 1.0, 0.0), xp.where(rate > 0, 0.0, 1.0), 0.0)
+
+
 class Exponential(Law):
     op = "exponential"
     arguments = (FAILURE_RATE, EXPOSURE)
@@ -33,6 +37,9 @@ class Exponential(Law):
 
     def state(self, xp: Any, *args: Number) -> State:
         return exponential(xp, *args)
+
+    def steady(self, xp: Any, *args: Number) -> State:
+        return unrepaired_limit(xp, *args)
 
     def slips(self, call: Call, values: Sequence[float]) -> Iterable[Slip]:
         return rate_slips(self, call, values, values[-1])

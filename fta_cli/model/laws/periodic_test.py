@@ -1,4 +1,7 @@
-"""A hidden failure that each test finds. Tests take no time; a repair may."""
+"""A hidden failure that each test finds. Tests take no time; a repair may.
+
+The interval and the first test may each be `SEVERAL`, for tests on more than one schedule.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from fta_cli.model.expression import RATE, SPAN, Call
-from fta_cli.model.laws.exponential import exponential
+from fta_cli.model.laws.hidden_failure import INSTANT, hidden_failure, hidden_limit, schedules_of
 from fta_cli.model.laws.rate_slips import rate_slips
 from fta_cli.model.laws.record import (
     FAILURE_RATE,
@@ -38,7 +41,7 @@ class Tested(Law):
 
     def schedules(self, values: Sequence[float]) -> Iterable[Schedule]:
         at = self.arguments.index(TEST_INTERVAL)
-        return [(values[at], values[at + 1])]
+        return schedules_of(values[at], values[at + 1])
 
     def slips(self, call: Call, values: Sequence[float]) -> Iterator[Slip]:
         (interval, first), *_ = self.schedules(values)
@@ -54,7 +57,11 @@ class InstantRepair(Tested):
     in_open_psa = True
 
     def state(self, xp: Any, *args: Number) -> State:
-        return exponential(xp, args[0], since_test(xp, *args[1:])[1])
+        rate, interval, first, t = args
+        return hidden_failure(xp, rate, INSTANT, schedules_of(interval, first), t)
+
+    def steady(self, xp: Any, *args: Number) -> State:
+        return hidden_limit(xp, args[0])
 
 
 class TimedRepair(Tested):
@@ -63,16 +70,11 @@ class TimedRepair(Tested):
     in_open_psa = True
 
     def state(self, xp: Any, *args: Number) -> State:
-        from fta_cli.model.laws.detailed_test import detailed_test
-
         rate, repair, interval, first, t = args
-        return detailed_test(xp, rate, 0.0, repair, interval, first, 0.0, 0.0, 1.0, 1.0, 0.0, t)
+        return hidden_failure(xp, rate, repair, schedules_of(interval, first), t)
 
-
-def since_test(xp: Any, interval: Number, first: Number, t: Number) -> tuple[Number, Number]:
-    """The number of tests begun, and the time since the last. At its own instant none has begun."""
-    begun = xp.maximum(xp.ceil((t * (1 - 1e-14) - first) / interval), 0.0)
-    return begun, xp.where(begun > 0, t - first - (begun - 1) * interval, t)
+    def steady(self, xp: Any, *args: Number) -> State:
+        return hidden_limit(xp, args[0])
 
 
 LAWS = (InstantRepair(), TimedRepair())

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from fta_cli.model.expression import Call
-from fta_cli.model.laws.record import Law, Slip
+from fta_cli.model.laws.record import Absent, Law, Slip
 
 CERTAIN_FAILURE = 10  # rate × time, at which q is above 0.9999
 UNITS = "bare rates are per hour and bare times are hours; others need a unit, as in `0.2/y`"
@@ -16,6 +16,8 @@ def rate_slips(law: Law, call: Call, values: Sequence[float], exposed: float) ->
     given = {a.key: pair for a, *pair in zip(law.arguments, values, call.args, strict=True)}
     rate, written_rate = given["rate"]
     repair, written_repair = given.get("repair_rate", (0.0, None))
+    if isinstance(repair, Absent):
+        repair = 0.0
     assert isinstance(rate, float) and isinstance(repair, float)
     repaired_at_once = repair > 0 and not law.tested
     if rate >= 1 and not rate * exposed < CERTAIN_FAILURE and rate > repair:

@@ -8,13 +8,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from fta_cli.model.expression import RATE, SHARE, SPAN, TIME, Call, Expression
+from fta_cli.model.numbers import NUMBER, NearOne, complement
 
 Number: TypeAlias = Any
 Slip: TypeAlias = tuple[str, str, str]  # a warning's code, what the event does, and advice
 Schedule: TypeAlias = tuple[Number, Number]  # the interval of some tests, and the first one's time
+Parts: TypeAlias = dict[str, Expression]  # the law of each way in which a component fails
+
+
+class Absent(float):
+    """The value of an argument that a file leaves out. It is not checked, and not written."""
 
 
 class State(NamedTuple):
@@ -25,7 +31,7 @@ class State(NamedTuple):
 
 class Argument(NamedTuple):
     name: str  # in messages
-    meaning: str  # `rate`, `time`, `probability`, `law` for an inner law, or empty: a plain number
+    meaning: str  # `rate`, `time`, `probability`, `flag`, an inner `law`, or empty: a plain number
     range: str  # a key of `expression.RANGES`
     words: str  # in descriptions, with `{}` for the value
     key: str = ""  # in a model file and a table; without one, a file can only mean the default
@@ -34,6 +40,18 @@ class Argument(NamedTuple):
     default_key: str = ""  # the key of an earlier argument whose value is the default
     inverse: Argument | None = None  # the mean time that may be given in place of a rate
     split: bool = False  # a common cause's `split: rate` scales it
+    needs: str = ""  # the key of an optional argument without which it means nothing
+    doubtful_from: float = math.inf  # a bare rate this large has probably lost its unit
+
+    def doubt(self, text: str) -> tuple[str, str] | None:
+        """A message and advice, if the text is a bare number that has probably lost its unit."""
+        if not NUMBER.fullmatch(text) or float(text) < self.doubtful_from:
+            return None
+        advice = f"write `{text}/y` for a yearly one, or `{text}/h` if this is meant"
+        return (
+            f"a bare {self.name} is per hour, so this is {float(text) * 8760:,.6g} a year",
+            advice,
+        )
 
     @property
     def forms(self) -> list[Argument]:
@@ -52,10 +70,20 @@ class Law:
     section = ""  # the key under which a file nests its keys, as in `weibull: {scale, shape}`
     in_open_psa = False  # Open-PSA has this very operation
     tested = False  # it is tested periodically
+    role: Literal["", "initiator", "enabler"] = ""
+    loss = ""  # what its `expansion` does not hold, as in "the test coverage of"
 
     def state(self, xp: Any, *args: Number) -> State:
         """The event's state. An inner law comes as its `State`."""
         raise NotImplementedError
+
+    def steady(self, xp: Any, *args: Number) -> State:
+        """The limit of a law of time, from its other arguments; NaN where there is none."""
+        return State(math.nan, math.nan, math.nan)
+
+    def parts(self, call: Call, inner: Sequence[Parts]) -> Parts:
+        """The independent ways in which it fails, if it has several. `inner` has its laws' own."""
+        return {}
 
     def problem(self, values: Sequence[float]) -> str:
         """Why arguments that are each in range do not fit together, or nothing."""
@@ -134,3 +162,21 @@ INNER_LAW = Argument("probability", "law", SHARE, "{}")
 def mean_decay(xp: Any, x: Number) -> Number:
     """(1 - exp(-x)) / x, which tends to 1 at 0."""
     return xp.where(x > 0, xp.divide(-xp.expm1(-x), x), 1.0)
+
+
+def one_minus(value: Number) -> Number:
+    """1 - value. A single number near 1 keeps the digits that were typed."""
+    if type(value) in (float, NearOne) and 0.5 < value <= 1:
+        return complement(value)
+    return 1 - value
+
+
+def either(xp: Any, a: State, b: State) -> State:
+    """The state of something that fails in two independent ways."""
+    p = xp.minimum(1.0, a.p + a.q * b.p)
+    return State(p, a.q * b.q, a.frequency * b.q + b.frequency * a.q)
+
+
+def either_expression(a: Expression, b: Expression) -> Expression:
+    """The probability of `either`. SCRAM needs the `min` to see that it stays in range."""
+    return Call("min", 1.0, Call("add", a, Call("mul", Call("sub", 1.0, a), b)))

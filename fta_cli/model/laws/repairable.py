@@ -29,6 +29,12 @@ def repairable(xp: Any, demand: Number, rate: Number, repair: Number, t: Number)
     return State(xp.minimum(1.0, rate * span + demand * left), xp.minimum(1.0, q), rate * q)
 
 
+def repairable_limit(xp: Any, demand: Number, rate: Number, repair: Number) -> State:
+    total = rate + repair
+    q = xp.where(total > 0, xp.divide(repair, total), 1 - demand)
+    return State(xp.where(total > 0, xp.divide(rate, total), demand), q, rate * q)
+
+
 class Repairable(Law):
     op = "GLM"
     arguments = (
@@ -41,6 +47,9 @@ class Repairable(Law):
 
     def state(self, xp: Any, *args: Number) -> State:
         return repairable(xp, *args)
+
+    def steady(self, xp: Any, *args: Number) -> State:
+        return repairable_limit(xp, *args)
 
     def slips(self, call: Call, values: Sequence[float]) -> Iterable[Slip]:
         return rate_slips(self, call, values, values[-1])

@@ -37,6 +37,9 @@ class Weibull(Law):
         hazard = shape / scale * xp.where(age > 0, xp.divide(wear, age), at_birth)
         return State(0.0 - xp.expm1(-wear), q, xp.where((t < shift) | (q == 0), 0.0, hazard * q))
 
+    def steady(self, xp: Any, *args: Number) -> State:
+        return State(1.0, 0.0, 0.0)
+
     def jumps(self, values: Sequence[float]) -> Iterable[float]:
         return [values[2]]
 

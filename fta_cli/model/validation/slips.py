@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from fta_cli.model.diagnostics import Diagnostic, warning
 from fta_cli.model.evaluate import Evaluator
 from fta_cli.model.expression import Call, resolved
@@ -10,7 +12,8 @@ from fta_cli.model.tree import Model
 
 
 def likely_slips(model: Model) -> list[Diagnostic]:
-    evaluator, warnings = Evaluator(model.parameters, model.time), []
+    time = None if model.time == math.inf else model.time  # in the end, anything is sure to fail
+    evaluator, warnings = Evaluator(model.parameters, time), []
     for name in model.events_under(*model.tops):
         event = model.events[name]
         laws = [event.law or 0.0]

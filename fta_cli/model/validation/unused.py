@@ -31,7 +31,7 @@ def check_unused_parameters(draft: Draft) -> None:
         return  # the mistake may be all that leaves it unused
     values = [draft.mission, *draft.parameters.values()]
     values += [event.law for event in draft.events.values()]
-    values += [factor for group in draft.groups.values() for factor in group.factors]
+    values += [factor for group in draft.groups.values() for factor in group.numbers]
     values += [check.limit for check in draft.checks]
     used = {call.name for value in values for call in calls(value, {})}
     used.update(reference.name for reference, _ in draft.parameter_uses)

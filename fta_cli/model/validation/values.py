@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
+
 from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft
 from fta_cli.model.evaluate import Evaluator
-from fta_cli.model.expression import RANGES, SHARE, Call, Expression, calls, needs_time
+from fta_cli.model.expression import RANGES, RATE, SHARE, Call, Expression, calls, needs_time
 from fta_cli.model.graph import dependency_order, show_loop
-from fta_cli.model.laws import law_of, ranges_of
+from fta_cli.model.laws import Absent, law_of, ranges_of
 from fta_cli.model.tree import Group
 from fta_cli.model.units import MEANINGS
 
@@ -15,6 +17,10 @@ from fta_cli.model.units import MEANINGS
 def check_values(draft: Draft) -> float | None:
     """Check every number, put each parameter after those it uses, and return the mission time."""
     sound = _order_parameters(draft)
+    if draft.formulas:
+        from fta_cli.model.validation.formulas import check_formula_units
+
+        check_formula_units(draft)
     checker = _Checker(draft, sound)
     for expression in sound.values():
         checker.check(expression)
@@ -22,15 +28,18 @@ def check_values(draft: Draft) -> float | None:
         if isinstance(event.law, Call):
             checker.check(event.law, (f"probability of `{event.name}`", SHARE), event.location)
     for group in draft.groups.values():
-        for factor in group.factors:
+        for factor in group.numbers:
             checker.check(factor, (f"factor of `{group.name}`", SHARE), group.location)
         if group.model in ("alpha", "phi") and all(map(checker.is_sound, group.factors)):
             _check_total(draft, group, sum(map(checker.evaluator.value, group.factors)))
     for check in draft.checks:
         if check.kind != "min_order":
-            checker.check(check.limit, (f"limit `{check.kind}`", SHARE), check.location)
+            limits = RATE if check.kind == "max_frequency" else SHARE
+            checker.check(check.limit, (f"limit `{check.kind}`", limits), check.location)
         if needs_time(check.limit, sound):
             draft.error("bad-value", "a limit cannot depend on time", check.location)
+    if draft.mission == math.inf:
+        return math.inf
     if draft.mission is None or not checker.check(draft.mission, ("mission time", "0 or more")):
         return None
     time: float = checker.evaluator.value(draft.mission)
@@ -113,11 +122,12 @@ class _Checker:
         )
 
     def _in_range(self, expression: Expression, role: tuple[str, str], place: Location) -> bool:
-        if needs_time(expression, self.parameters):
+        if isinstance(expression, Absent) or needs_time(expression, self.parameters):
             return True
         value, (lowest, highest) = self.evaluator.value(expression), RANGES[role[1]]
         if not lowest <= value <= highest:
-            message = f"the {role[0]} is {value:g}"
+            shown = "nan, as after a division by 0" if math.isnan(value) else f"{value:g}"
+            message = f"the {role[0]} is {shown}"
             if isinstance(expression, Call) and expression.name:
                 message += f", from parameter `{expression.name}`"
             self.draft.error("bad-value", message, place, f"it must be {role[1]}")

@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from fta_cli.model.evaluate import Evaluator
-from fta_cli.model.expression import DEVIATES, Call, Expression, calls, needs_time, resolved
+from fta_cli.model.expression import (
+    DEVIATES,
+    SEVERAL,
+    Call,
+    Expression,
+    calls,
+    needs_time,
+    resolved,
+)
 from fta_cli.model.laws import Law, law_of
 from fta_cli.model.tree import Event, Model
 from fta_cli.output.text import number
@@ -32,6 +40,8 @@ class Laws:
         if event.house is not None:
             return f"house event, {str(event.house).lower()}"
         text = "no data" if event.law is None else self._law(event.law)
+        if event.enabler and event.law is None:
+            text += ", enabler"
         return text if event.kind == "basic" else f"{text}; {event.kind}"
 
     def _law(self, law: Expression) -> str:
@@ -44,6 +54,8 @@ class Laws:
 
     def value(self, value: Expression, figures: int = 15) -> str:
         """A typed number with all its digits, and one that is worked out with six."""
+        if isinstance(value, Call) and value.op == SEVERAL:
+            return " and ".join(self.value(each, figures) for each in value.args)
         typed = not isinstance(resolved(value, self.parameters), Call)
         return number(self.evaluator.value(value), figures if typed else 6)
 
@@ -67,7 +79,7 @@ class Laws:
             value = earlier[argument.key] = resolved(written, self.parameters)
             default = earlier[argument.default_key] if argument.default_key else argument.default
             if argument.meaning == "law":
-                yield self._law(value)
+                yield argument.words.format(self._law(value))
             elif argument.inverse and isinstance(value, Call) and value.op == "reciprocal":
                 yield self._say(argument.inverse.words, value.args[0])
             elif value != default:
