@@ -174,6 +174,7 @@ def table(tmp_path):
         ("Name,Rate\na,3 * lam", {"rate": 6e-9}),
         ("Name,Rate (1/y)\na,3 * lam", {"rate": 6e-9}),
         # Columns that stand beside the data, and do not give them.
+        ("Name,Rate,DC,PTC\na,1e-3,90%,80%", {"rate": 1e-3}),
         ("Name,PFD,Reliability\na,0.1,0.9", 0.1),
         ("Name,Rate,Availability\na,1e-3,0.9\nb,,0.5", {"rate": 1e-3}),
         ("Name,Rate,Frequency,Demand,Test frequency\na,1e-3,often,low,2", {"rate": 1e-3}),
@@ -194,3 +195,8 @@ def test_an_enabler_may_get_its_data_from_a_table(table):
 def test_a_cell_that_may_mean_something_else(table, cell):
     with pytest.raises(fta_cli.ModelError):
         table(f"Name,Rate (1/y)\na,{cell}")
+
+
+def test_undetected_failures_never_pass_for_detected_ones(table):
+    with pytest.raises(fta_cli.ModelError, match="`dc` needs a `test_interval`"):
+        table("Name,Rate,DC,MTTR\na,1e-6,90%,8")

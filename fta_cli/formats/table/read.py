@@ -23,13 +23,19 @@ from fta_cli.formats.table.header import (
 from fta_cli.formats.table.remarks import Statement, statements
 from fta_cli.formats.table.text import find_header, table_rows, title_rows
 from fta_cli.formats.table.units import TableUnits, Units, Values
-from fta_cli.model.diagnostics import Location, ModelError, error
+from fta_cli.model.diagnostics import Location, ModelError, error, listed
 from fta_cli.model.draft import Draft
 from fta_cli.model.numbers import NUMBER
 from fta_cli.model.unit_mentions import mentions
 from fta_cli.model.units import parse_unit
 
 _TOTAL = re.compile(r"(?:grand |overall )?(?:totals?|sum|summe|gesamt|σ|∑)(?: .*)?:?")
+_REPAIR = ("mttr", "repair_rate")
+_NEEDS = {
+    "dc": [("test_interval",), _REPAIR],
+    "test_coverage": [("test_interval",)],
+    "demand": [("rate", "mttf")],
+}
 
 
 def read_table(source: Source, draft: Draft) -> None:
@@ -172,9 +178,9 @@ class _Table:
             if not filled(row, i):
                 continue
             key, cell = column.key, row[i]
-            if key in OTHER_LAWS and not values.keys().isdisjoint(LAWS):
-                message = f"this `{key}` is not read, as another column gives the row's data"
-                self.draft.warn("unknown-column", message, cell.location, "keep one")
+            if reason := _why_unread(key, values):
+                message = f"this `{key}` is not read, as {reason}"
+                self.draft.warn("unknown-column", message, cell.location)
                 continue
             if key in values:
                 key, cell = self.units.applied(key, values[key], units)
@@ -188,6 +194,20 @@ class _Table:
             read_event(name.text, name.location, node, self.draft)
         elif node.pairs:
             self.draft.error("missing-key", "this row has data, but no name", node.location)
+
+
+def _why_unread(key: str, values: Values) -> str:
+    """Why a row cannot use a figure that data sheets list whether or not a model needs it."""
+    if key in OTHER_LAWS and not values.keys().isdisjoint(LAWS):
+        return "another column gives the row's data"
+    # The grammar of events refuses these rows. Without its coverage, one with a repair time would
+    # pass for a component whose every failure is detected.
+    if values.keys().isdisjoint(LAWS) or not values.keys().isdisjoint(_REPAIR):
+        return ""
+    for needed in _NEEDS.get(key, ()):
+        if values.keys().isdisjoint(needed):
+            return f"the row has no {listed(needed, 'or')}"
+    return ""
 
 
 def _texts(row: Row) -> list[str]:
