@@ -31,7 +31,7 @@ from fta_cli.model.units import parse_unit
 
 _TOTAL = re.compile(r"(?:grand |overall )?(?:totals?|sum|summe|gesamt|σ|∑)(?: .*)?:?")
 _REPAIR = ("mttr", "repair_rate")
-_NEEDS = {
+_NEEDS: dict[str, list[tuple[str, ...]]] = {
     "dc": [("test_interval",), _REPAIR],
     "test_coverage": [("test_interval",)],
     "demand": [("rate", "mttf")],
