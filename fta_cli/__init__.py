@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from fta_cli.api import curve, cut_sets, importance, path_sets, quantify, uncertainty
+    from fta_cli.api import curve, cut_sets, importance, path_sets, quantify, sweep, uncertainty
     from fta_cli.formats.load import load, loads
     from fta_cli.model.diagnostics import FtaError, LimitError, ModelError, UsageError
     from fta_cli.model.tree import Model
@@ -28,6 +28,7 @@ _HOMES = {
     "loads": "formats.load",
     "path_sets": "api",
     "quantify": "api",
+    "sweep": "api",
 }
 __all__ = [
     "FtaError",
@@ -42,6 +43,7 @@ __all__ = [
     "loads",
     "path_sets",
     "quantify",
+    "sweep",
     "uncertainty",
 ]
 

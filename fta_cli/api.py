@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from fta_cli.engine.solved_model import solve
-from fta_cli.model.arguments import as_integer, as_list, as_model, as_number, as_text
+from fta_cli.engine.measures.measure import with_measure
+from fta_cli.engine.solved_model import SolvedModel, solve
+from fta_cli.model.arguments import as_integer, as_list, as_model, as_number, as_text, wrong_type
 from fta_cli.model.tree import Model
 
 if TYPE_CHECKING:
@@ -17,14 +18,21 @@ if TYPE_CHECKING:
     from fta_cli.engine.quantify import Quantification
     from fta_cli.engine.sets.minimal_sets import MinimalSets
     from fta_cli.engine.sets.selection import Options
+    from fta_cli.engine.sweep import Sweep
     from fta_cli.engine.uncertainty import Uncertainty
 
 
-def cut_sets(model: Model, **options: Unpack[Options]) -> MinimalSets:
+def _solved(model: Model, measure: str | None) -> SolvedModel:
+    return solve(with_measure(as_model(model), measure))
+
+
+def cut_sets(
+    model: Model, *, measure: str | None = None, **options: Unpack[Options]
+) -> MinimalSets:
     """The smallest sets of events that together cause the top event."""
     from fta_cli.engine import cut_sets as engine
 
-    return engine.cut_sets(solve(as_model(model)), **options)
+    return engine.cut_sets(_solved(model, measure), **options)
 
 
 def path_sets(model: Model, **options: Unpack[Options]) -> MinimalSets:
@@ -42,32 +50,62 @@ def quantify(
     steps: bool = False,
     max_order: int | None = None,
     cutoff: float | None = None,
+    measure: str | None = None,
 ) -> Quantification:
     """The unavailability and availability; with `gates`, that of each named gate too."""
     from fta_cli.engine import quantify as engine
 
-    solved, method = solve(as_model(model)), as_text("method", method)
+    solved, method = _solved(model, measure), as_text("method", method)
     return engine.quantify(solved, method, bool(gates), bool(steps), max_order, cutoff)
 
 
-def curve(model: Model, *, points: int | None = None, at: Sequence[float] = ()) -> Curve:
+def curve(
+    model: Model, *, points: int | None = None, at: Sequence[float] = (), gates: bool = False
+) -> Curve:
     """Over the mission time. `points` evenly spaced times are listed, and those in `at`."""
     from fta_cli.engine import curve as engine
 
     count = None if points is None else as_integer("points", points)
-    return engine.curve(solve(as_model(model)), count, [as_number("at", t) for t in as_list(at)])
+    return engine.curve(
+        solve(as_model(model)), count, [as_number("at", t) for t in as_list(at)], bool(gates)
+    )
 
 
-def importance(model: Model, *, sort: str = "fussell_vesely") -> Importance:
+def importance(
+    model: Model, *, sort: str = "fussell_vesely", measure: str | None = None
+) -> Importance:
     """Each measure of each event under the top, the most important first."""
     from fta_cli.engine import importance as engine
 
-    return engine.importance(solve(as_model(model)), as_text("sort", sort))
+    return engine.importance(_solved(model, measure), as_text("sort", sort))
 
 
-def uncertainty(model: Model, *, samples: int = 10_000, seed: int = 1) -> Uncertainty:
+def uncertainty(
+    model: Model, *, samples: int = 10_000, seed: int = 1, measure: str | None = None
+) -> Uncertainty:
     """The spread of the result. The same seed gives the same samples."""
     from fta_cli.engine import uncertainty as engine
 
-    solved = solve(as_model(model))
+    solved = _solved(model, measure)
     return engine.uncertainty(solved, as_integer("samples", samples), as_integer("seed", seed))
+
+
+def sweep(
+    model: Model,
+    *,
+    vary: Mapping[str, object],
+    points: int | None = None,
+    measure: str | None = None,
+) -> Sweep:
+    """The result for each combination of values. A name has a list, or `--vary`'s text."""
+    from fta_cli.engine import sweep as engine
+
+    if not isinstance(vary, Mapping):
+        raise wrong_type("vary", "a mapping of names to values", vary)
+    lists = {
+        as_text("a name in vary", n): v if isinstance(v, str) else as_list(v)
+        for n, v in vary.items()
+    }
+    return engine.sweep(
+        _solved(model, measure), lists, None if points is None else as_integer("points", points)
+    )

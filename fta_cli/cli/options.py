@@ -14,7 +14,8 @@ from fta_cli.cli.run import Run
 from fta_cli.cli.streams import DEFAULT_FILE
 from fta_cli.cli.wildcards import expanded
 from fta_cli.model.numbers import BadValue, parse_number, parse_probability, parse_size
-from fta_cli.model.units import parse_time
+from fta_cli.model.tree import MEASURES
+from fta_cli.model.units import parse_as, parse_quantity, parse_time
 
 FORMATS = ("table", "json", "csv", "plain")
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -56,6 +57,11 @@ def _setting(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
+def _cutoff(text: str) -> float:
+    """A probability, or for the measure `frequency` a rate."""
+    return parse_as("rate", text) if parse_quantity(text)[1] == "rate" else parse_probability(text)
+
+
 def _gate_names(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
     """The gate names that complete `--top`, even from a file that has mistakes."""
     from fta_cli.formats.merge import gate_names
@@ -68,6 +74,9 @@ def _gate_names(ctx: click.Context, param: click.Parameter, start: str) -> list[
 
 TIME = Parsed("t", parse_time)
 PROBABILITY = Parsed("p", parse_probability)
+SETTING = Parsed("name=value", _setting)
+FREQUENCY = Parsed("f", functools.partial(parse_as, "rate"))
+CUTOFF = Parsed("p", _cutoff)
 
 files_argument = click.argument(
     "files",
@@ -81,6 +90,12 @@ output_option = click.option(
     "-o", "--output", type=click.Path(), metavar="FILE", help="Write the result to a file."
 )
 steps_option = click.option("--steps", is_flag=True, help="Show the working.")
+measure_option = click.option(
+    "--measure",
+    type=click.Choice(MEASURES, case_sensitive=False),
+    help="Q at the mission time, its mean (PFDavg) or the mean frequency (PFH).  "
+    "[default: the model's]",
+)
 _SHARED = [
     output_option,
     click.option(
@@ -95,7 +110,7 @@ _SHARED = [
     click.option(
         "--set",
         "settings",
-        type=Parsed("name=value", _setting),
+        type=SETTING,
         multiple=True,
         help="Set an event's probability, a house event or a parameter. Repeatable.",
     ),

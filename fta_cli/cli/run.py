@@ -43,6 +43,7 @@ class Run:
         self.time: float | None = options.pop("time")
         self.settings: dict[str, str] = dict(options.pop("settings"))
         self.merge: Sequence[str] = options.pop("merge")
+        self.measure: str | None = options.pop("measure", None)
         self.plot: str | None = options.pop("plot", None)
         if self.plot and same_path(self.plot, self.output or ""):
             raise fta_cli.UsageError("`--plot` and `-o` name the same file", "give each its own")
@@ -51,7 +52,8 @@ class Run:
     def solve(self, file: str | None) -> SolvedModel:
         from fta_cli.engine.solved_model import solve
 
-        return solve(self.load(file))
+        model = self.load(file)
+        return solve(model._replace(measure=self.measure or model.measure))
 
     def load(self, file: str | None, whole: bool = False) -> Model:
         """Read the model. With `whole`, a file that has several top events needs no `--top`."""
@@ -90,8 +92,11 @@ class Run:
         with opened(self.plot) as out:
             out.buffer.write(data)
 
-    def show(self, view: View) -> None:
+    def show(self, view: View, measured: SolvedModel | None = None) -> None:
+        """`measured` is the model, for a result that `--measure` would change."""
         with self.writing(warnings_of(view, self.form)) as out:
+            if measured and measured.is_one_instant:
+                remark("this is for one instant between proof tests; `--measure mean` gives PFDavg")
             if self.form in ("csv", "plain"):
                 for caveat in view.caveats():
                     remark(caveat)

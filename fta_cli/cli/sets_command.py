@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import fta_cli
-from fta_cli.cli.options import PROBABILITY, analysis, count_option, file_argument, steps_option
+from fta_cli.cli.options import CUTOFF, analysis, count_option, file_argument, steps_option
 from fta_cli.cli.run import Run
 from fta_cli.engine.sets.minimal_sets import MinimalSets
 
@@ -24,7 +24,7 @@ def sets_command(name: str, summary: str, find: Callable[..., MinimalSets]) -> c
     @count_option("--limit", f"List the first N.  [default: {TABLE_ROWS} in a table, else all]")
     @click.option("--all", "everything", is_flag=True, help="List every set, however many.")
     @count_option("--max-order", "Keep the sets of at most N events.")
-    @click.option("--cutoff", type=PROBABILITY, help="Keep the sets of probability P or more.")
+    @click.option("--cutoff", type=CUTOFF, help="Keep the sets of probability P or more.")
     @click.option(
         "--containing", metavar="NAME", multiple=True, help="Keep the sets with it. Repeatable."
     )
@@ -59,7 +59,10 @@ def sets_command(name: str, summary: str, find: Callable[..., MinimalSets]) -> c
         if sets.listed > MAX_SORTED and options["sort"] != "none":
             message = f"{sets.listed:,} sets are more than the {MAX_SORTED:,} that can be sorted"
             raise fta_cli.LimitError(message, "use `--sort none`, or a smaller `--limit`")
-        run.show(PathSetsView(sets) if sets.path else CutSetsView(sets))
+        if sets.path:
+            run.show(PathSetsView(sets))
+        else:
+            run.show(CutSetsView(sets), sets.solved if sets.listed else None)
 
     command.help = (
         f"{summary}\n\n\b\nExamples:\n  fta {name} tree.yaml\n"

@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
+from fta_cli.engine.measures.probabilities import timed
 from fta_cli.engine.messages.caveats import empty_set, non_coherent
 from fta_cli.engine.quantify import quantify
 from fta_cli.engine.sets.family import Family
@@ -20,6 +22,12 @@ from fta_cli.model.numbers import complement
 from fta_cli.model.tree import Check, Model, Waiver
 
 MAX_NAMED = 10  # cut sets, for one failed check
+_MEASURES = {
+    "max_probability": INSTANT,
+    "min_availability": INSTANT,
+    "max_pfd_avg": MEAN,
+    "max_frequency": FREQUENCY,
+}
 
 
 class Outcome(NamedTuple):
@@ -33,6 +41,7 @@ class Outcome(NamedTuple):
     culprits: TopSets | None = None  # the sets that are too short, or else the likeliest
     waived: Sequence[Waiver] = ()
     warnings: Sequence[Diagnostic] = ()
+    of_hazard: bool = False  # a frequency from initiators, which people give per year
 
 
 def run_checks(solved: SolvedModel, more: Sequence[Check] = ()) -> list[Outcome]:
@@ -47,7 +56,8 @@ def run_checks(solved: SolvedModel, more: Sequence[Check] = ()) -> list[Outcome]
     outcomes = {}
     # A check on the order goes last, since it can use a diagram but need not build one.
     for i in sorted(range(len(checks)), key=lambda i: checks[i].kind == "min_order"):
-        part = solve(model._replace(top=checks[i].gate or model.top, warnings=()))
+        measure = _MEASURES.get(checks[i].kind, INSTANT)
+        part = solve(model._replace(top=checks[i].gate or model.top, warnings=(), measure=measure))
         judge = _order if checks[i].kind == "min_order" else _probability
         outcomes[i] = judge(part, checks[i])
     return [outcomes[i] for i in range(len(checks))]
@@ -69,17 +79,26 @@ def _idle(check: Check, why: str) -> Diagnostic:
 
 
 def _probability(solved: SolvedModel, check: Check) -> Outcome:
-    model = solved.model
+    model, measure = solved.model, solved.measure
+    if solved.initiators and measure != FREQUENCY:
+        message = f"`{check.kind}` cannot judge `{model.top}`, as initiators take no time"
+        advice = "use `max_frequency`, or put the check on a barrier's gate"
+        raise ModelError(error("idle-check", message, advice, check.location))
+    if measure == MEAN and not model.time and timed(model, solved.events):
+        message = "`max_pfd_avg` needs a mission time above 0"
+        raise ModelError(
+            error(
+                "no-time",
+                message,
+                "give `--time T`, or `mission_time` in the model",
+                check.location,
+            )
+        )
     limit = Evaluator(model.parameters, None).value(check.limit)
     result = quantify(solved)
-    actual, exact, bound = result.unavailability, result.exact, result.bound
-    notes = list(result.warnings)
-    if check.kind == "max_pfd_avg":
-        from fta_cli.engine.curve import curve
-
-        course = curve(solved, points=2)
-        actual, notes = course.mean, [w for w in course.warnings if w.code == "approximate"]
-        exact, bound = (False, None) if notes else (exact, bound)
+    actual, exact, bound, notes = result.value, result.exact, result.bound, list(result.warnings)
+    if any(note.code == "approximate" for note in notes):
+        exact, bound = False, None
     passed = actual <= limit
     if check.kind == "min_availability":
         actual, bound = result.availability, bound and "lower"
@@ -87,16 +106,28 @@ def _probability(solved: SolvedModel, check: Check) -> Outcome:
         passed = result.unavailability <= complement(limit) if limit > 0.5 else actual >= limit
     if result.constant is False:
         notes.append(_idle(check, f"`{model.top}` can never occur"))
-    elif limit == (0 if check.kind == "min_availability" else 1):
+    elif measure != FREQUENCY and limit == (0 if check.kind == "min_availability" else 1):
         notes.append(_idle(check, "every probability keeps that limit"))
     culprits = None
     if not passed:
-        minimal = solved.minimal_family(False)
+        minimal, values = solved.minimal_family(False), solved.set_values(measure)
         culprits = top_sets(
-            [minimal.family], minimal.events, solved.weights, "probability", MAX_NAMED
+            [minimal.family], solved.events, solved.weights, "probability", MAX_NAMED, values
         )
         notes += _negation_notes(minimal)
-    return Outcome(check, model.top, passed, limit, actual, exact, bound, culprits, (), notes)
+    return Outcome(
+        check,
+        model.top,
+        passed,
+        limit,
+        actual,
+        exact,
+        bound,
+        culprits,
+        (),
+        notes,
+        bool(solved.initiators),
+    )
 
 
 def _negation_notes(minimal: MinimalFamily) -> list[Diagnostic]:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from fta_cli.engine.bdd.circuit import ODD, Circuit, add_model
 from fta_cli.engine.bdd.tree_diagram import TreeDiagram
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, has_tests, measured, takes_no_time
 from fta_cli.engine.measures.probabilities import without_data
 from fta_cli.engine.messages.caveats import (
     Standing,
     empty_set,
     lacking_data,
     non_coherent,
-    standing_of,
 )
 from fta_cli.engine.sets.family import Family, by_literal
 from fta_cli.engine.sets.top_sets import (
@@ -29,7 +29,6 @@ from fta_cli.formats.source import room_to_nest
 from fta_cli.kernel import FROM_FALSE
 from fta_cli.model.changes import Changes, check_changes, event_changes, gate_changes
 from fta_cli.model.diagnostics import Diagnostic
-from fta_cli.model.expression import calls
 from fta_cli.model.tree import Model, in_natural_order
 
 ROUNDING, INTEGRATION = 1e-13, 1e-7  # relative changes up to these may be noise
@@ -44,6 +43,7 @@ class Side(NamedTuple):
     cut_sets: int
     single_points: int
     probabilities: dict[str, float]  # of the events; NaN where there is none
+    value: float | None  # by the measure
 
 
 class Difference(NamedTuple):
@@ -56,11 +56,14 @@ class Difference(NamedTuple):
     gates: Changes
     checks: Changes
     warnings: list[Diagnostic]
+    measure: str
 
     @property
     def trend(self) -> int | None:
-        """Of the unavailability: 1 if it rises, -1 if it falls, and None if it is not known."""
+        """Of the measure: 1 if it rises, -1 if it falls, and None if it is not known."""
         old, new = self.old, self.new
+        if self.measure != INSTANT:
+            return _trend(old.value, new.value, INTEGRATION)
         if old.unavailability is None or new.unavailability is None:
             return None
         if old.unavailability > 0.5:  # the digits are then in the availability
@@ -73,7 +76,9 @@ class Difference(NamedTuple):
 
     @property
     def increased(self) -> bool | None:
-        return None if self.trend is None else 1 in (self.trend, self.mean_trend)
+        if self.trend is None:
+            return None
+        return self.trend == 1 or (self.measure == INSTANT and self.mean_trend == 1)
 
 
 def _trend(old: float | None, new: float | None, noise: float) -> int | None:
@@ -100,26 +105,36 @@ def difference(old: SolvedModel, new: SolvedModel, limit: int) -> Difference:
         circuit.outputs = [circuit.gate(ODD, circuit.outputs)]  # cut sets say too little here
         equivalent = TreeDiagram(circuit, events).constant is False
 
+    # Both are held to one measure, even if only one of them asks for it.
+    measure = old.measure if new.measure == INSTANT else new.measure
     sides, only = [], []
-    with_mean = any(map(_is_tested, models))
+    notes = [*old.warnings, *new.warnings, *_notes(*models, bdd)]
+    with_mean = measure != FREQUENCY and any(has_tests(s.model, s.events) for s in (old, new))
     for i, solved in enumerate((old, new)):
         model, family, own = solved.model, families[i], weights[i]
         costs = failure_costs(model, events)
-        fails = works = mean = None
+        fails = works = mean = value = values = None
+        standing = solved.standing
         if not without_data(model, solved.events):
             fails, works = bdd.evaluate(own[::2], own[1::2], [bdd.roots[i], bdd.roots[i] ^ 1])
-            mean = _mean(solved, fails) if with_mean else None
+            value, mean = fails, solved.mission.mean if with_mean else None
+            if measure == INSTANT:
+                notes += takes_no_time(solved)
+            else:
+                value, standing, more = measured(solved, measure)
+                values = solved.set_values(measure, events)
+                notes += more
         counts = family.size(), single_points(family, costs).size()
         probabilities = dict(zip(events, own[::2], strict=True))
-        sides.append(Side(model, fails, works, standing_of(model), mean, *counts, probabilities))
+        sides.append(Side(model, fails, works, standing, mean, *counts, probabilities, value))
         parts = single_points_first(family.minus(families[1 - i]), costs)
-        only.append(top_sets(parts, events, own, "order", limit))
+        only.append(top_sets(parts, events, own, "order", limit, values))
     with room_to_nest():
         changes = event_changes(*models), gate_changes(*models), check_changes(*models)
-    notes = list(dict.fromkeys([*old.model.warnings, *new.model.warnings, *_notes(*models, bdd)]))
+    notes = list(dict.fromkeys(notes))
     if not bdd.coherent and any(not cut.events for part in only for cut in part.sets):
         notes.append(empty_set(False))
-    return Difference(sides[0], sides[1], equivalent, only[1], only[0], *changes, notes)
+    return Difference(sides[0], sides[1], equivalent, only[1], only[0], *changes, notes, measure)
 
 
 def _weights(solved: SolvedModel, events: Sequence[str]) -> list[float]:
@@ -127,17 +142,6 @@ def _weights(solved: SolvedModel, events: Sequence[str]) -> list[float]:
     own, weights = solved.events, solved.weights
     p, q = (dict(zip(own, weights[sign::2], strict=True)) for sign in (0, 1))
     return by_literal([p.get(name, 0.0) for name in events], [q.get(name, 1.0) for name in events])
-
-
-def _is_tested(model: Model) -> bool:
-    laws = (model.events[name].law for name in model.events_under())
-    return any(call.op == "periodic-test" for law in laws for call in calls(law, model.parameters))
-
-
-def _mean(solved: SolvedModel, fixed: float | None) -> float | None:
-    from fta_cli.engine.curve import curve
-
-    return curve(solved, points=2).mean if solved.model.time else fixed
 
 
 def _notes(old: Model, new: Model, bdd: TreeDiagram) -> list[Diagnostic]:

@@ -5,8 +5,16 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from fta_cli.engine.measures.fussell_vesely import cut_set_probabilities
-from fta_cli.engine.messages.caveats import constant_top, non_coherent, standing_of, underflow
+from fta_cli.engine.measures.measure import (
+    INSTANT,
+    MEAN,
+    Measured,
+    initiator_frequencies,
+    measured,
+    takes_no_time,
+)
+from fta_cli.engine.measures.sensitivity import Sensitivity, at_an_instant
+from fta_cli.engine.messages.caveats import constant_top, non_coherent, underflow
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import Diagnostic, UsageError, listed, warning
 
@@ -36,61 +44,87 @@ class Importance(NamedTuple):
     events: list[Measures]
     warnings: tuple[Diagnostic, ...]
     exact: bool
-    bound: str | None  # of the unavailability; a ratio of two bounds is no bound
+    bound: str | None  # of `value`; a ratio of two bounds is no bound
+    measure: str
+    value: float
+    frequencies: dict[str, float]  # of the initiators
+    parts: dict[str, dict[str, float]]  # of a component with several ways to fail: each one's mean
 
 
 def importance(solved: SolvedModel, sort: str = "fussell_vesely") -> Importance:
     """Each measure of each event under the top, the most important first."""
     if sort not in SORTS:
         raise UsageError(f"cannot sort by `{sort}`", f"use {listed(SORTS, 'or', 10)}")
-    model, events, given = solved.model, solved.events, solved.probabilities
+    model, given, measure = solved.model, solved.probabilities, solved.measure
     bdd = solved.bdd.with_monotone_modules
-    root, half = bdd.roots[0], bdd.padded([0.5] * len(events))
+    root, half = bdd.roots[0], bdd.padded([0.5] * len(solved.events))
     fails, works = bdd.evaluate(*given, [root, root ^ 1])
-    slopes = bdd.diagram.gradient(bdd.padded(given.p), bdd.padded(given.q), root)
-    structural = bdd.diagram.gradient(half, half, root)
-    unions = cut_set_probabilities(bdd, given, slopes)
-
-    def supposing(i: int, failed: bool) -> float:
-        value = fails + (given.q[i] if failed else -given.p[i]) * slopes[i]
-        if value >= 1e-3 * fails:
-            return min(1.0, value)
-        # The subtraction has lost digits, and must not blur a true 0. Few events come here.
-        p, q = list(given.p), list(given.q)
-        p[i], q[i] = float(failed), float(not failed)
-        return bdd.evaluate(p, q, [root])[0]
-
-    found = []
-    for i, (name, p, (union, exact)) in enumerate(zip(events, given.p, unions, strict=True)):
-        failed, working = supposing(i, True), supposing(i, False)
-        found.append(
-            Measures(
-                name=name,
-                probability=p,
-                birnbaum=slopes[i],
-                criticality=_ratio(min(p * slopes[i], fails), fails),
-                fussell_vesely=_ratio(min(union, p * failed, fails), fails),
-                diagnostic=_ratio(min(p * failed, fails), fails),
-                raw=_ratio(failed, fails),
-                rrw=_ratio(fails, working),
-                structural=structural[i],
-                fussell_vesely_exact=exact,
-            )
+    frequencies = initiator_frequencies(model, solved.initiators)
+    parts: dict[str, dict[str, float]] = {}
+    if measure == INSTANT:
+        notes = underflow(bdd, given, fails, works) + takes_no_time(solved)
+        top, sensitivities = (
+            Measured(fails, solved.standing, notes),
+            at_an_instant(bdd, given, fails),
         )
-    if sort != "name":  # rounded, so that equal measures keep the order of their names
-        found.sort(key=lambda row: -float(f"{getattr(row, sort) or 0:.11e}"))
+    else:
+        from fta_cli.engine.measures.mission_sensitivity import of_frequency, of_mean
 
-    notes = constant_top(bdd) + underflow(bdd, given, fails, works)
-    if not bdd.coherent:
-        notes.append(non_coherent(False))
-    if bounded := [row.name for row in found if not row.fussell_vesely_exact]:
+        top = measured(solved, measure)
+        sensitivities = (of_mean if measure == MEAN else of_frequency)(solved.mission)
+        parts = solved.mission.part_means()
+    structural = bdd.diagram.gradient(half, half, root)
+    rows = [
+        _measures(name, sensitivities[i], top.value, structural[i])
+        for i, name in enumerate(solved.events)
+    ]
+    if sort != "name":  # rounded, so that equal measures keep the order of their names
+        rows.sort(key=lambda row: -float(f"{getattr(row, sort) or 0:.11e}"))
+    warnings = (
+        *solved.warnings,
+        *constant_top(bdd),
+        *top.warnings,
+        *_notes(solved, rows, top.value),
+    )
+    return Importance(
+        model.top,
+        model.time,
+        fails,
+        rows,
+        warnings,
+        *top.standing,
+        measure,
+        top.value,
+        frequencies,
+        parts,
+    )
+
+
+def _measures(name: str, event: Sensitivity, top: float, structural: float) -> Measures:
+    return Measures(
+        name=name,
+        probability=event.probability,
+        birnbaum=event.birnbaum,
+        criticality=_ratio(min(event.reduction, top), top),
+        fussell_vesely=_ratio(min(event.in_cut_set, event.occurred, top), top),
+        diagnostic=_ratio(min(event.occurred, top), top),
+        raw=None if event.failed is None else _ratio(event.failed, top),
+        rrw=_ratio(top, event.working),
+        structural=structural,
+        fussell_vesely_exact=event.exact,
+    )
+
+
+def _notes(solved: SolvedModel, rows: list[Measures], top: float) -> list[Diagnostic]:
+    notes = [] if solved.bdd.coherent else [non_coherent(False)]
+    if bounded := [row.name for row in rows if not row.fussell_vesely_exact]:
         message = f"Fussell-Vesely is approximated by an upper bound for {listed(bounded)}"
         notes.append(warning("approximate", message, "the other measures are exact"))
-    if not fails:
-        notes.append(warning("undefined", "the unavailability is 0, so shares of it are undefined"))
-    return Importance(
-        model.top, model.time, fails, found, (*model.warnings, *notes), *standing_of(model)
-    )
+    if not top:
+        notes.append(
+            warning("undefined", f"the {solved.measure} is 0, so shares of it are undefined")
+        )
+    return notes
 
 
 def _ratio(part: float, whole: float) -> float | None:

@@ -2,25 +2,36 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fta_cli.engine.measures.estimate import Estimate
+from fta_cli.engine.measures.measure import (
+    FREQUENCY,
+    INSTANT,
+    MEAN,
+    band_of,
+    measured,
+    takes_no_time,
+)
 from fta_cli.engine.messages.caveats import (
     APPROXIMATE,
     EXACT,
     LOWER,
+    UPPER,
+    Standing,
     non_coherent,
-    standing_of,
     underflow,
 )
-from fta_cli.engine.solved_model import SolvedModel, solve
+from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import Diagnostic, LimitError, UsageError, counted, listed, warning
 
 if TYPE_CHECKING:
     from fta_cli.engine.sets.minimal_family import MinimalFamily
 
 ON_CUT_SETS = ("cut", "inclusion-exclusion", "rare-event", "mcub")
+OVER_MISSION = ("exact", "rare-event", "mcub")
 ON_PATH_SETS = ("path", "path-bound")
 METHODS = (
     *("exact", "cut", "path", "truth-table", "gate", "inclusion-exclusion", "pivotal"),
@@ -41,11 +52,20 @@ class Quantification(NamedTuple):
     unavailability: float
     availability: float
     exact: bool
-    bound: str | None  # "upper" or "lower", of the unavailability
-    gates: Mapping[str, float] | None
+    bound: str | None  # "upper" or "lower", of `value`
+    gates: Mapping[str, float | None] | None  # by the measure
     warnings: tuple[Diagnostic, ...]
     constant: bool | None  # whether the top event always or never occurs
     steps: Mapping[str, Any] | None
+    measure: str
+    value: float
+    gate_means: Mapping[str, float] | None = None  # beside their frequencies
+    sil: int | None = None  # the band of `value`, where that means something
+    # In the steady state:
+    frequency: float | None = None
+    mtbf: float | None = None
+    mdt: float | None = None
+    mttf: float | None = None
 
 
 class Comparison(NamedTuple):
@@ -66,7 +86,7 @@ def quantify(
         raise UsageError(f"there is no method `{method}`", f"use {listed(METHODS, 'or', 10)}")
     _ = solved.probabilities  # missing data are reported before any work
     if max_order is None and cutoff is None:
-        return _quantify(solved, method, gates, steps)
+        return _by_measure(solved, method, gates, steps)
     if gates or method not in ("exact", *ON_CUT_SETS):
         raise UsageError(*NO_TRUNCATION)
     kept = _cut_sets_within(solved, max_order, cutoff)
@@ -83,9 +103,14 @@ def compare(solved: SolvedModel, gates: bool = False, steps: bool = False) -> Co
         try:
             if gates and method == "exact":
                 _ = solved.bdd  # if the top alone is hopeless, so is the diagram of every gate
-            comparison.results.append(_quantify(solved, method, gates and method == "exact", steps))
-        except LimitError as limit:
+            own_steps = steps and (method == "exact" or solved.measure == INSTANT)
+            comparison.results.append(
+                _by_measure(solved, method, gates and method == "exact", own_steps)
+            )
+        except (LimitError, UsageError) as limit:
             comparison.skipped[method] = limit.diagnostics[0].message
+    if not comparison.results:
+        _ = solved.bdd  # raises the reason
     return comparison
 
 
@@ -103,15 +128,70 @@ def _cut_sets_within(
     )
 
 
+def _by_measure(solved: SolvedModel, method: str, gates: bool, steps: bool) -> Quantification:
+    if solved.measure == INSTANT:
+        result = _quantify(solved, method, gates, steps)
+    else:
+        result = _over_mission(solved, method, gates, steps)
+    if solved.model.time != math.inf:
+        return result
+    from fta_cli.engine.measures.steady_state import never_repaired, steady_state
+
+    notes = never_repaired(solved)
+    if method == "exact":
+        figures, more = steady_state(solved)
+        result, notes = result._replace(**figures._asdict()), notes + more
+    return result._replace(warnings=tuple(dict.fromkeys([*result.warnings, *notes])))
+
+
+def _over_mission(solved: SolvedModel, method: str, gates: bool, steps: bool) -> Quantification:
+    """The mean or the frequency, beside the unavailability at the mission's end."""
+    from fta_cli.engine.measures.gate_values import gate_values
+
+    model, measure = solved.model, solved.measure
+    if method not in OVER_MISSION or (method != "exact" and (gates or steps)):
+        what = f"`--method {method}`" + (
+            " with `--gates` or `--steps`" if method in OVER_MISSION else ""
+        )
+        advice = f"give `--measure unavailability`, or use {listed(OVER_MISSION, 'or')}"
+        raise UsageError(f"{what} works at one instant, and the measure is the {measure}", advice)
+    value, standing, notes = measured(solved, measure)
+    instant = _estimate(solved, method, steps, None)
+    if method != "exact":
+        value, standing = _bound_over_mission(solved, method), standing.combined(UPPER)
+    result = _result(solved, method, instant, standing, [*notes, *instant.notes], steps)
+    result = result._replace(measure=measure, value=value, sil=band_of(solved, value))
+    if not gates:
+        return result
+    names = model.named_gates()
+    values = gate_values(solved.with_tops(names), names if measure == FREQUENCY else ())
+    means = {name: gate.mean for name, gate in values.items()}
+    if measure == MEAN:
+        return result._replace(gates={**means, model.top: value})
+    frequencies = {name: gate.frequency for name, gate in values.items()}
+    return result._replace(gates={**frequencies, model.top: value}, gate_means=means)
+
+
+def _bound_over_mission(solved: SolvedModel, method: str) -> float:
+    values, family = solved.set_values(solved.measure), solved.minimal_family(False).family
+    assert values
+    if method == "rare-event":
+        return min(values.total(family), 1.0 if solved.measure == MEAN else math.inf)
+    if solved.measure == FREQUENCY and not solved.mission.by_initiator:
+        message = "`--method mcub` gives a frequency only where each cut set has an initiator"
+        raise UsageError(message, "`--method rare-event` will work")
+    return values.min_cut_bound(family)
+
+
 def _quantify(
     solved: SolvedModel, method: str, gates: bool, steps: bool, kept: MinimalFamily | None = None
 ) -> Quantification:
     """`kept` has the cut sets to use, if not all of them."""
     model, names = solved.model, []
-    if gates:  # the top comes first, even if it has no name of its own
-        names = [g.name for g in model.top_down() if not g.inline or g.name == model.top]
+    if gates:
+        names = model.named_gates()
         if method == "exact":
-            solved = solve(model, names)
+            solved = solved.with_tops(names)
     estimate = _estimate(solved, method, steps, kept)
     standing, notes = estimate.standing, list(estimate.notes)
     if kept and kept.partial:
@@ -127,22 +207,36 @@ def _quantify(
         if standing.exact and not own.standing.exact:
             standing = own.standing
             notes.append(non_coherent(method in ON_PATH_SETS))
-    standing = standing.combined(standing_of(model))
+    standing = standing.combined(solved.standing)
     fails, works = estimate.unavailability, estimate.availability
     if standing.exact and min(fails, works) <= 1e-300:
         notes += underflow(solved.bdd, solved.probabilities, fails, works)
+    result = _result(solved, method, estimate, standing, notes + takes_no_time(solved), steps)
+    return result._replace(gates={name: values[name] for name in names}) if gates else result
+
+
+def _result(
+    solved: SolvedModel,
+    method: str,
+    estimate: Estimate,
+    standing: Standing,
+    notes: list[Diagnostic],
+    steps: bool,
+) -> Quantification:
     return Quantification(
-        top=model.top,
+        top=solved.model.top,
         method=method,
-        time=model.time,
-        unavailability=fails,
-        availability=works,
+        time=solved.model.time,
+        unavailability=estimate.unavailability,
+        availability=estimate.availability,
         exact=standing.exact,
         bound=standing.bound,
-        gates={name: values[name] for name in names} if gates else None,
-        warnings=(*model.warnings, *notes),
+        gates=None,
+        warnings=(*solved.warnings, *notes),
         constant=solved.bdd.constant if solved.is_built else None,
         steps=estimate.steps if steps else None,
+        measure=INSTANT,
+        value=estimate.unavailability,
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -36,7 +37,7 @@ class Report:
         singles = [single_points(family, costs)]
         self.needs_no_failure = family.within(costs, 0).size() > 0
         self.single_points = top_sets(
-            singles, events, solved.weights, "probability", MAX_SINGLE_POINTS
+            singles, events, solved.weights, "probability", MAX_SINGLE_POINTS, self.cut_sets.values
         )
         self.checks = run_checks(solved) if model.checks else []
         self.result = self.importance = self.curve = self.uncertainty = None
@@ -44,7 +45,7 @@ class Report:
             self.result = quantify(solved)
             if events:
                 self.importance = self._within_limits("importance", importance)
-            if model.time and timed(model, events):
+            if model.time and model.time < math.inf and timed(model, events):
                 self.curve = self._within_limits("curve", curve)
             if has_distributions(model):
                 self.uncertainty = self._within_limits("uncertainty", uncertainty)

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fta_cli.engine.bdd.race import TooHard
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, initiator_frequencies
 from fta_cli.engine.measures.probabilities import probabilities_of, without_data
 from fta_cli.engine.messages import progress
 from fta_cli.engine.messages.caveats import lacking_data, over_priority, underflow
@@ -37,6 +38,9 @@ class Outline:
         for gate in model.top_down():
             for name in gate.inputs:
                 self.levels.setdefault(name, self.levels[gate.name] + 1)
+        self.solved, self.measure = solved, solved.measure
+        self.frequencies: dict[str, float] = {}  # shown in place of a probability
+        self.averaged = False  # whether the probabilities are means over the mission
         self.inexact = over_priority(model)
         self.warnings = list(model.warnings)
 
@@ -83,6 +87,9 @@ class Outline:
         if self.as_diagram:
             extra = set(self.stand_ins.values())
             wanted = [name for name in wanted if name in extra or not model.gates[name].inline]
+        if lacking:  # a mean needs the whole tree's data
+            self.measure = INSTANT
+        self.frequencies.update(initiator_frequencies(model, self.solved.initiators))
         try:
             values.update(self._of_gates(wanted))
         except TooHard:
@@ -98,11 +105,30 @@ class Outline:
             return {}
         solved = solve(self.model, gates)
         bdd = solved.bdd_within(progress.step_budget.get() // BUDGET_DIVISOR)
+        if self.measure != INSTANT or solved.initiators:
+            return self._over_mission(solved)
         values = bdd.evaluate(
             *solved.probabilities, [r ^ sign for r in bdd.roots for sign in (0, 1)]
         )
         self.warnings += underflow(bdd, solved.probabilities, *values[:2])
         return dict(zip(gates, zip(values[::2], values[1::2], strict=True), strict=True))
+
+    def _over_mission(self, solved: SolvedModel) -> dict[str, tuple[float, float]]:
+        """Means, for the events too. Gates over an initiator, or of a PFH, get frequencies."""
+        from fta_cli.engine.measures.gate_values import above, gate_values
+
+        model, mission = self.model, solved.mission
+        wanted = above(model, solved.initiators)
+        if self.measure == FREQUENCY and not solved.initiators:
+            wanted = set(solved.tops)
+        gates = gate_values(solved, wanted)
+        self.frequencies.update(
+            {n: g.frequency for n, g in gates.items() if g.frequency is not None}
+        )
+        self.averaged = len(mission.grid.times) > 1
+        p, q = (rows[: len(solved.events)] @ mission.grid.weights for rows in mission.states[:2])
+        values = dict(zip(solved.events, zip(p.tolist(), q.tolist(), strict=True), strict=True))
+        return values | {name: (gate.mean, gate.mean_availability) for name, gate in gates.items()}
 
     def _occurring(self, events: Iterable[str]) -> set[str]:
         occurring = {*events, *[event.name for event in self.model.events.values() if event.house]}

@@ -12,11 +12,16 @@ from fta_cli import kernel
 from fta_cli.engine.bdd.circuit import circuit_of
 from fta_cli.engine.bdd.race import TooHard
 from fta_cli.engine.bdd.tree_diagram import TreeDiagram
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, has_tests, initiators_among
 from fta_cli.engine.measures.probabilities import Probabilities, probabilities_of, weights_of
 from fta_cli.engine.messages import progress
+from fta_cli.engine.messages.caveats import Standing, standing_of
+from fta_cli.model.diagnostics import Diagnostic
 from fta_cli.model.tree import Model
 
 if TYPE_CHECKING:
+    from fta_cli.engine.measures.mission import Mission
+    from fta_cli.engine.measures.set_values import SetValues
     from fta_cli.engine.sets.minimal_family import MinimalFamily
 
 
@@ -48,6 +53,10 @@ class SolvedModel:
         """With another gate as the top."""
         return self if self.tops == (gate,) else solve(self.model._replace(top=gate))
 
+    def with_tops(self, gates: Sequence[str], model: Model | None = None) -> SolvedModel:
+        """With a root for each of these gates. `model` may differ from this one in its time."""
+        return solve(model or self.model, gates)
+
     @cached_property
     def probabilities(self) -> Probabilities:
         """Of `events`, at the mission time. An event that has none is an error."""
@@ -57,6 +66,50 @@ class SolvedModel:
     def weights(self) -> list[float]:
         """The same by literal, with NaN for an event that has none."""
         return weights_of(self.model, self.events)
+
+    @cached_property
+    def initiators(self) -> list[str]:
+        return initiators_among(self.model, self.events)
+
+    @property
+    def measure(self) -> str:
+        """The one that was chosen, or else the one that suits the events."""
+        return self.model.measure or (FREQUENCY if self.initiators else INSTANT)
+
+    @property
+    def is_one_instant(self) -> bool:
+        """Whether a model with proof tests gets the value at one instant, without asking for it."""
+        unchosen = self.model.measure is None and self.measure == INSTANT
+        return unchosen and bool(self.model.time) and has_tests(self.model, self.events)
+
+    @cached_property
+    def mission(self) -> Mission:
+        from fta_cli.engine.measures.mission import Mission
+
+        return Mission(self)
+
+    def set_values(self, measure: str, events: Sequence[str] = ()) -> SetValues | None:
+        """What values cut sets by a measure over the mission; None for the instant."""
+        if measure == INSTANT:
+            return None
+        from fta_cli.engine.measures.set_values import SetValues
+
+        return SetValues(self, measure, events or self.events)
+
+    @cached_property
+    def standing(self) -> Standing:
+        """That of what the diagram gives."""
+        return standing_of(self.model)
+
+    @property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        """Those that every result carries."""
+        return self.model.warnings
+
+    def with_numbers(self, model: Model) -> SolvedModel:
+        """For a model with other numbers. The diagram is shared if the logic is the same."""
+        same = model.gates == self.model.gates and _constants(model) == _constants(self.model)
+        return SolvedModel(model, self.tops, self._logic if same else None)
 
     @property
     def bdd(self) -> TreeDiagram:
@@ -98,6 +151,10 @@ class SolvedModel:
             if key not in logic.families:
                 logic.families[key] = minimal_family(self.bdd, path, primes, root)
             return logic.families[key]
+
+
+def _constants(model: Model) -> dict[str, bool]:
+    return {name: event.house for name, event in model.events.items() if event.house is not None}
 
 
 def solve(model: Model, tops: Sequence[str] = ()) -> SolvedModel:

@@ -10,7 +10,6 @@ from operator import xor
 from typing import NamedTuple
 
 from fta_cli.engine.measures.probabilities import without_data
-from fta_cli.engine.messages.caveats import standing_of
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import LimitError
 
@@ -62,8 +61,8 @@ def truth_table(solved: SolvedModel) -> TruthTable:
         column[gate.name] = result ^ ones if gate.logic.negates else result
     tops = list(map(int, f"{column[model.top]:0{size}b}"[::-1]))
     if without_data(model, events):
-        return TruthTable(events, tops, None, *standing_of(model))
+        return TruthTable(events, tops, None, *solved.standing)
     probabilities = [1.0]
     for p, q in zip(*solved.probabilities, strict=True):
         probabilities = [so_far * factor for so_far in probabilities for factor in (q, p)]
-    return TruthTable(events, tops, probabilities, *standing_of(model))
+    return TruthTable(events, tops, probabilities, *solved.standing)

@@ -1,4 +1,4 @@
-"""The spread of the unavailability under the distributions of the data, by Monte Carlo."""
+"""The spread of the result under the distributions of the data, by Monte Carlo."""
 
 from __future__ import annotations
 
@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, measured
 from fta_cli.engine.measures.probabilities import out_of_range
+from fta_cli.engine.measures.sampled_mission import Recorder, SampledMission
 from fta_cli.engine.messages import progress
-from fta_cli.engine.messages.caveats import constant_top, standing_of
+from fta_cli.engine.messages.caveats import constant_top
 from fta_cli.engine.numerics.batch import MAX_CELLS, Batch, batch_size
 from fta_cli.engine.numerics.quadrature import Array
 from fta_cli.engine.numerics.sampling import Sampler
@@ -23,6 +25,7 @@ from fta_cli.model.laws import State
 from fta_cli.model.tree import Model, in_natural_order, natural_key
 
 MAX_SAMPLES = 50_000_000
+MISSION_STEP = 256  # samples in one task, so that an interruption never waits long
 LEVELS = ("0.05", "0.5", "0.95")
 
 
@@ -41,6 +44,7 @@ class Uncertainty(NamedTuple):
     values: Array
     exact: bool  # whether each sample's value is
     bound: str | None
+    measure: str
 
 
 def has_distributions(model: Model) -> bool:
@@ -53,38 +57,11 @@ def uncertainty(solved: SolvedModel, samples: int = 10_000, seed: int = 1) -> Un
         raise UsageError("there must be at least 2 samples, and the seed cannot be negative")
     if samples > MAX_SAMPLES:
         raise LimitError(f"the limit is {MAX_SAMPLES:,} samples")
-    model, events, given, bdd = solved.model, solved.events, solved.probabilities, solved.bdd
-    [point] = bdd.evaluate(*given, bdd.roots)
-    # Neither the order of the draws nor their batches may depend on the order of the file.
-    parameters, turns = _by_name(model.subtree().parameters), sorted(events, key=_turn)
-    size = max(16, min(8192, MAX_CELLS // max(1, len(events))))
-    rng, values = np.random.default_rng(seed), np.empty(samples)
-    clipped: Counter[str] = Counter()
-    running: deque[Future[None]] = deque()
-
-    def evaluate(start: int, states: list[State], count: int) -> None:
-        step = batch_size(bdd)
-        for low in range(0, count, step):
-            high = min(count, low + step)
-            part = [State(*[v[low:high] if np.ndim(v) else v for v in state]) for state in states]
-            values[start + low : start + high] = Batch(bdd, part, high - low).top(True)
-
-    # Draws are made here, in order, while other threads evaluate: the kernel frees the GIL.
-    with ThreadPoolExecutor(2) as pool:
-        for start in range(0, samples, size):
-            progress.note(f"sampling: {100 * start // samples}%")
-            sampler = Sampler(parameters, model.time, rng, min(size, samples - start))
-            with np.errstate(all="ignore"):
-                drawn = {name: _draw(sampler, model, name) for name in turns}
-            states = [drawn[name] for name in events]
-            clipped += sampler.clipped
-            if len(running) == 2:
-                running.popleft().result()
-            running.append(pool.submit(evaluate, start, states, sampler.size))
-        for future in running:
-            future.result()
-
-    notes = constant_top(bdd)
+    model, measure = solved.model, solved.measure
+    _ = solved.probabilities  # missing data are reported before any work
+    top, bdd = measured(solved, measure), solved.bdd
+    values, clipped, notes = _sampled(solved, samples, seed)
+    notes = [*constant_top(bdd), *top.warnings, *notes]
     if clipped:
         what = listed(clipped).replace("`", "").replace("'", "`")
         message = f"{clipped.total():,} draws were out of range, and were moved to its edge: {what}"
@@ -105,11 +82,69 @@ def uncertainty(solved: SolvedModel, samples: int = 10_000, seed: int = 1) -> Un
     quantiles = dict(
         zip(LEVELS, np.quantile(values, list(map(float, LEVELS))).tolist(), strict=True)
     )
-    found = (point, mean, sd, sd / samples**0.5, quantiles, clipped.total())
-    warnings = (*model.warnings, *notes)
     return Uncertainty(
-        model.top, model.time, samples, seed, *found, warnings, values, *standing_of(model)
+        top=model.top,
+        time=model.time,
+        samples=samples,
+        seed=seed,
+        point=top.value,
+        mean=mean,
+        sd=sd,
+        standard_error=sd / samples**0.5,
+        quantiles=quantiles,
+        clipped=clipped.total(),
+        warnings=(*solved.warnings, *notes),
+        values=values,
+        exact=top.standing.exact,
+        bound=top.standing.bound,
+        measure=measure,
     )
+
+
+def _sampled(
+    solved: SolvedModel, samples: int, seed: int
+) -> tuple[Array, Counter[str], list[Diagnostic]]:
+    """The measure in each sample, the draws that were out of range, and warnings."""
+    model, events, bdd = solved.model, solved.events, solved.bdd
+    # Neither the order of the draws nor their batches may depend on the order of the file.
+    parameters, turns = _by_name(model.subtree().parameters), sorted(events, key=_turn)
+    size = max(16, min(8192, MAX_CELLS // max(1, len(events))))
+    rng, values = np.random.default_rng(seed), np.empty(samples)
+    clipped: Counter[str] = Counter()
+    running: deque[Future[None]] = deque()
+    mission = None
+    if solved.measure != INSTANT:
+        mission = SampledMission(solved, solved.measure == FREQUENCY, parameters, turns)
+
+    def evaluate(start: int, rows: slice, states: list[State], draws: list[Array]) -> None:
+        count = rows.stop - rows.start
+        if mission:
+            part = mission.values([draw[rows] for draw in draws], count)
+        else:
+            states = [State(*[v[rows] if np.ndim(v) else v for v in state]) for state in states]
+            part = Batch.of(states, bdd.variables, (count,)).probabilities(bdd, bdd.roots)[0]
+        values[start + rows.start : start + rows.stop] = part
+
+    # Draws are made here, in order, while other threads evaluate: the kernel frees the GIL.
+    step = MISSION_STEP if mission and len(solved.mission.grid.times) > 1 else batch_size(bdd)
+    with ThreadPoolExecutor(2) as pool:
+        for start in range(0, samples, size):
+            sampler = Recorder(parameters, model.time, rng, min(size, samples - start))
+            with np.errstate(all="ignore"):
+                drawn = {name: _draw(sampler, model, name) for name in turns}
+            clipped += sampler.clipped
+            if mission and not start:
+                mission.choose_grid(sampler.draws, sampler.size)
+            states = [drawn[name] for name in events]
+            for low in range(0, sampler.size, step):
+                progress.note(f"sampling: {100 * (start + low) // samples}%")
+                if len(running) == 2:
+                    running.popleft().result()
+                rows = slice(low, min(sampler.size, low + step))
+                running.append(pool.submit(evaluate, start, rows, states, sampler.draws))
+        for future in running:
+            future.result()
+    return values, clipped, mission.warnings if mission else []
 
 
 def _by_name(parameters: Mapping[str, Expression]) -> dict[str, Expression]:

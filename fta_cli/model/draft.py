@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
+from copy import copy
 from typing import Any, NamedTuple, TypeVar
 
 from fta_cli.model.diagnostics import Diagnostic, Location, did_you_mean, error, warning
@@ -70,6 +71,15 @@ class Draft:
         self._inline: dict[tuple[Any, ...], str] = {}
         self._inline_count: Counter[str] = Counter()
         self._hints: dict[str, str] = {}
+
+    def numbers(self) -> Draft:
+        """A copy whose numbers can be set and checked again, without touching this one."""
+        new = copy(self)
+        new.inputs, new.mentions, new.undeclared, new.diagnostics, new._inline = {}, [], [], [], {}
+        new.events, new.parameters = dict(self.events), dict(self.parameters)
+        new.meanings, new.overridden = dict(self.meanings), set(self.overridden)
+        new.parameter_uses, new.formulas = list(self.parameter_uses), list(self.formulas)
+        return new
 
     def error(self, code: str, message: str, location: Location, advice: str = "") -> None:
         self.diagnostics.append(error(code, message, advice, location))

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fta_cli.model.diagnostics import NOWHERE, Diagnostic, Location, UsageError, did_you_mean
 from fta_cli.model.expression import Expression, calls
 from fta_cli.model.gate_kinds import GATE_KINDS, GateKind
 from fta_cli.model.read_only import ReadOnly
+
+if TYPE_CHECKING:
+    from fta_cli.model.draft import Draft
 
 GROUP_MODELS = ("beta", "mgl", "alpha", "phi")
 EVENT_KINDS = ("basic", "undeveloped", "condition")
@@ -118,7 +121,13 @@ class Part(NamedTuple):
 
 
 class Cache(dict[Any, Any]):
-    """The engine's work on a model, kept with it. It plays no part in equality or pickling."""
+    """The engine's work on a model, kept with it. It plays no part in equality or pickling.
+
+    `draft` has the numbers as they were read, for `with_settings`.
+    """
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Cache)
@@ -130,7 +139,7 @@ class Cache(dict[Any, Any]):
         return "Cache()"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Cache, ()
+        return Cache, (self.draft,)
 
 
 class Model(NamedTuple):
@@ -183,6 +192,10 @@ class Model(NamedTuple):
             seen.update(fresh)
             gates += [self.gates[name] for name in dict.fromkeys(fresh)]
         return gates
+
+    def named_gates(self) -> list[str]:
+        """From the top down. The top is among them, even if it has no name of its own."""
+        return [gate.name for gate in self.top_down() if not gate.inline or gate.name == self.top]
 
     def all_gates(self) -> list[Gate]:
         """From the top down, and then those that do not feed it."""

@@ -50,6 +50,7 @@ def validate(
         read_formulas(draft)
     apply_settings(draft, settings or {}, time)
     check_unused_parameters(draft)
+    cache = Cache(draft.numbers())
     _apply_enablers(draft)
     mission_time = _check_numbers(draft)
 
@@ -76,9 +77,30 @@ def validate(
         unkept=tuple(draft.unkept),
         sources=ReadOnly(draft.sources),
         tops=tuple(tops) if several else (),
-        cache=Cache(),
+        cache=cache,
         measure=draft.measure,
     )
+    return _finished(draft, model)
+
+
+def with_settings(model: Model, settings: Mapping[str, str]) -> Model:
+    """The model as if it had been read with these settings too. Its warnings are those they add."""
+    assert model.cache is not None
+    draft = model.cache.draft.numbers()
+    apply_settings(draft, settings, None)
+    _apply_enablers(draft)
+    time = _check_numbers(draft)
+    if draft.has_errors():
+        raise ModelError(*draft.diagnostics)
+    events, parameters = ReadOnly(draft.events), ReadOnly(draft.parameters)
+    changed = model.as_written()._replace(events=events, parameters=parameters, time=time)
+    notes = tuple(draft.diagnostics)
+    return _finished(
+        draft, changed._replace(settings=settings, measure=model.measure, warnings=notes)
+    )
+
+
+def _finished(draft: Draft, model: Model) -> Model:
     if warnings := _late_warnings(draft, model):
         model = model._replace(warnings=(*model.warnings, *warnings))
     if not model.groups:

@@ -73,7 +73,7 @@ def apart(a: float, b: float) -> tuple[str, str]:
 def percent(share: float) -> str:
     if 0 < share < 0.0005:
         return "<0.1%"
-    return ">99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{share:.1%}"
+    return ">99.9%" if 0.9995 <= share < 1 - 1e-9 else f"{share:.1%}"
 
 
 def one_line(text: str) -> str:
@@ -86,10 +86,12 @@ def named(model: Model, name: str) -> str:
 
 
 def hours(time: float) -> str:
-    return f"{time:,.8g} h"
+    return f"{time:,.8g} h".replace("inf h", "∞")
 
 
 def at_time(model: Model) -> str:
+    if model.time == math.inf:
+        return " in the steady state"
     return "" if model.time is None else f" at t = {hours(model.time)}"
 
 

@@ -206,6 +206,56 @@ def report(work):
     print(f"das9209: {ours.seconds:.2f} s, {page.stat().st_size / 1e6:.2f} MB")
 
 
+def shared_diagram(work):
+    model, limits = (
+        path_of("aralia/das9701"),
+        ["--max-probability", 0.01, "--min-availability", 0.999, "--min-order", 3],
+    )
+    names = ["check with three limits", "show --depth 3", "report"]
+    alone, *others = in_turn(
+        [FTA, "quantify", model],
+        [FTA, "check", model, *limits],
+        [FTA, "show", model, "--depth", 3],
+        [FTA, "report", model, "-o", work / "r.html"],
+    )
+    expect([run.code for run in others] == [1, 0, 0], "das9701")
+    for name, run in zip(names, others, strict=True):
+        print(f"das9701, {name}: {run.seconds:.2f} s, {run.seconds / alone.seconds:.2f} x quantify")
+
+
+def measures(work):
+    def write(pairs, years, rate):
+        """Pairs of tested channels in series, with several test intervals."""
+        events = {
+            f"{side}{i}": {
+                "rate": rate,
+                "test_interval": ("6 mo", "1 y", "2 y")[i % 3],
+                **({"mttr": 8} if i % 2 else {}),
+            }
+            for i in range(pairs)
+            for side in "ab"
+        }
+        gates = {"T": {"or": [{"and": [f"a{i}", f"b{i}"]} for i in range(pairs)]}}
+        (work / "tested.json").write_text(
+            json.dumps({"mission_time": f"{years} y", "gates": gates, "events": events})
+        )
+        return [work / "tested.json", "--format", "json"]
+
+    model = write(100, 20, 1e-6)
+    curve, ranked = in_turn(
+        [FTA, "curve", *model], [FTA, "importance", *model, "--measure", "mean"]
+    )
+    expect(math.isclose(json.loads(curve.out)["mean"], json.loads(ranked.out)["value"]), "mean")
+    print(
+        f"200 events, 20 y: curve {curve.seconds:.2f} s, importance {ranked.seconds:.2f} s, ratio {ranked.seconds / curve.seconds:.1f}"
+    )
+    model = write(10, 10, {"lognormal": {"mean": 1e-6, "error_factor": 3}})
+    [sampled] = in_turn([FTA, "uncertainty", *model, "--measure", "mean"])
+    data = json.loads(sampled.out)
+    expect(math.isclose(data["mean"], data["point"], rel_tol=0.05), "samples")
+    print(f"10,000 samples of a PFDavg, 20 events: {sampled.seconds:.2f} s")
+
+
 SUITES = [
     aralia,
     pwr,
@@ -217,6 +267,8 @@ SUITES = [
     uncertainty,
     importance,
     report,
+    shared_diagram,
+    measures,
 ]
 
 if __name__ == "__main__":

@@ -24,7 +24,8 @@ def test_cut_sets_in_every_format(fta):
         "count": 5,
         "by_order": {"1": 3, "2": 2},
         "complete": False,
-        "sets": [{"events": ["A"], "order": 1, "probability": 0.01}],
+        "sets": [{"events": ["A"], "order": 1, "probability": 0.01, "value": 0.01}],
+        "measure": "unavailability",
         "warnings": [],
     }
 

@@ -50,7 +50,9 @@ def test_logic_needs_no_time(fta, tmp_path, command):
     data, codes = result(fta, "", *files, command=command)
     assert codes == ["no-time"]
     if command == "cutsets":
-        assert data["sets"] == [{"events": ["a", "b"], "order": 2, "probability": None}]
+        assert data["sets"] == [
+            {"events": ["a", "b"], "order": 2, "probability": None, "value": None}
+        ]
     assert fta("check", "t.yaml", "--min-order", 2).code == 0
     assert fta("cutsets", "t.yaml", "--cutoff", 0.1).code == fta("quantify", "t.yaml").code == 2
 

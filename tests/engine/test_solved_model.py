@@ -104,10 +104,7 @@ def test_threads_share_a_model(core, built, seed):
     assert len(built) == 1
 
 
-SELF_REFERENCE = pytest.mark.xfail(reason="`with_monotone_modules` caches the diagram in itself")
-
-
-@pytest.mark.parametrize("negation", [pytest.param(False, marks=SELF_REFERENCE), True])
+@pytest.mark.parametrize("negation", [False, True])
 def test_the_diagram_is_freed_with_the_model(core, built, negation):
     gc.disable()
     try:

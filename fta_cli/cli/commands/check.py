@@ -7,7 +7,14 @@ from typing import Any
 
 import click
 
-from fta_cli.cli.options import FORMATS, PROBABILITY, analysis, count_option, files_argument
+from fta_cli.cli.options import (
+    FORMATS,
+    FREQUENCY,
+    PROBABILITY,
+    analysis,
+    count_option,
+    files_argument,
+)
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import STDIN, complain
 from fta_cli.model.diagnostics import Diagnostic, LimitError, ModelError
@@ -19,6 +26,9 @@ from fta_cli.model.tree import Check
 @click.option("--max-probability", type=PROBABILITY, help="The unavailability is at most P.")
 @click.option("--min-availability", type=PROBABILITY, help="The availability is at least P.")
 @click.option("--max-pfd-avg", type=PROBABILITY, help="The mean unavailability is at most P.")
+@click.option(
+    "--max-frequency", type=FREQUENCY, help="The mean frequency is at most F, such as 1e-5/y."
+)
 @count_option("--min-order", "No cut set has fewer than N failures; 2 bars single points.")
 @analysis(formats=(*FORMATS, "junit", "github"))
 def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:

@@ -13,9 +13,14 @@ from fta_cli.cli.run import Run
 @file_argument
 @count_option("--points", "List N evenly spaced times.  [default: 11, or none with --at]")
 @click.option("--at", type=TIME, multiple=True, help="List this time. Repeatable.")
+@click.option(
+    "--gates", is_flag=True, help="Give each named gate's mean, and its share of the top's."
+)
 @plot_option
 @analysis()
-def curve(run: Run, file: str | None, points: int | None, at: tuple[float, ...]) -> None:
+def curve(
+    run: Run, file: str | None, points: int | None, at: tuple[float, ...], gates: bool
+) -> None:
     """Follow the unavailability over time: PFDavg, PFH, SIL and MTTF.
 
     \b
@@ -26,7 +31,7 @@ def curve(run: Run, file: str | None, points: int | None, at: tuple[float, ...])
     from fta_cli.output.views.curve import CurveView
 
     solved = run.solve(file)
-    model, result = solved.model, engine.curve(solved, points, at)
+    model, result = solved.model, engine.curve(solved, points, at, gates)
     if run.plot:
         from fta_cli.output.plots import plot_curve
 

@@ -6,7 +6,7 @@ import os
 
 import click
 
-from fta_cli.cli.options import FORMATS, analysis, count_option
+from fta_cli.cli.options import FORMATS, analysis, count_option, measure_option
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import remark
 from fta_cli.model.diagnostics import Diagnostic, UsageError, listed, warning
@@ -18,10 +18,11 @@ TABLE_ROWS, DATA_ROWS = 20, 10_000
 @click.command()
 @click.argument("old", type=click.Path(allow_dash=True))
 @click.argument("new", type=click.Path(allow_dash=True))
-@click.option("--fail-on-increase", is_flag=True, help="Exit 1 if the unavailability rises.")
+@click.option("--fail-on-increase", is_flag=True, help="Exit 1 if the measure rises.")
 @count_option(
     "--limit", f"List N cut sets each way.  [default: {TABLE_ROWS}, or {DATA_ROWS} as data]"
 )
+@measure_option
 @analysis(formats=(*FORMATS, "markdown"))
 def diff(run: Run, old: str, new: str, fail_on_increase: bool, limit: int | None) -> int:
     """Show what a change does to the risk.
@@ -48,7 +49,7 @@ def diff(run: Run, old: str, new: str, fail_on_increase: bool, limit: int | None
     result.warnings.extend(_shared_files(*models))
     run.show(DifferenceView(result, limit))
     if fail_on_increase and result.increased:
-        remark("the unavailability rises, so --fail-on-increase gives exit code 1")
+        remark(f"the {result.measure} rises, so --fail-on-increase gives exit code 1")
         return 1
     return 0
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from fta_cli.cli.options import analysis, file_argument
+from fta_cli.cli.options import analysis, file_argument, measure_option
 from fta_cli.cli.picture_options import (
     depth_option,
     highlight_option,
@@ -30,6 +30,7 @@ _DRAWINGS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".mmd": "mermaid"}
     type=click.Choice(["svg", "dot", "mermaid"], case_sensitive=False),
     help="[default: svg, or as the ending of -o says]",
 )
+@measure_option
 @analysis(formats=())
 def draw(
     run: Run, file: str | None, depth: int | None, highlight: Sequence[str], kind: str | None

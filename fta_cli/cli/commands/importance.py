@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from fta_cli.cli.extras import plot_option
-from fta_cli.cli.options import Parsed, analysis, count_option, file_argument
+from fta_cli.cli.options import Parsed, analysis, count_option, file_argument, measure_option
 from fta_cli.cli.run import Run
 
 TABLE_ROWS = 50
@@ -22,6 +22,7 @@ TABLE_ROWS = 50
 )
 @count_option("--limit", f"List the first N events.  [default: {TABLE_ROWS} in a table, else all]")
 @plot_option
+@measure_option
 @analysis()
 def importance(run: Run, file: str | None, sort: str, limit: int | None) -> None:
     """Rank the events by how much they matter.
@@ -40,4 +41,4 @@ def importance(run: Run, file: str | None, sort: str, limit: int | None) -> None
 
         run.draw(lambda axes: plot_importance(axes, model, result, sort, limit))
     limit = TABLE_ROWS if limit is None and run.form == "table" else limit
-    run.show(ImportanceView(model, result, sort, limit))
+    run.show(ImportanceView(model, result, sort, limit), solved)

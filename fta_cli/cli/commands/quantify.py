@@ -7,7 +7,14 @@ from typing import Any
 import click
 
 import fta_cli
-from fta_cli.cli.options import PROBABILITY, analysis, count_option, file_argument, steps_option
+from fta_cli.cli.options import (
+    CUTOFF,
+    analysis,
+    count_option,
+    file_argument,
+    measure_option,
+    steps_option,
+)
 from fta_cli.cli.run import Run
 from fta_cli.engine import quantify as engine
 from fta_cli.engine.quantify import METHODS, NO_TRUNCATION, compare
@@ -25,7 +32,8 @@ from fta_cli.engine.quantify import METHODS, NO_TRUNCATION, compare
 @steps_option
 @click.option("--gates", is_flag=True, help="Give the probability of every named gate too.")
 @count_option("--max-order", "Use only the cut sets of at most N events.")
-@click.option("--cutoff", type=PROBABILITY, help="Use only the cut sets of probability P or more.")
+@click.option("--cutoff", type=CUTOFF, help="Use only the cut sets of probability P or more.")
+@measure_option
 @analysis()
 def quantify(run: Run, file: str | None, method: str, **options: Any) -> None:
     """Compute the unavailability and the availability.
@@ -45,6 +53,6 @@ def quantify(run: Run, file: str | None, method: str, **options: Any) -> None:
         if options["gates"] and run.form in ("csv", "plain"):
             message = f"{run.form} output has no room for `--gates` with `--method all`"
             raise fta_cli.UsageError(message, "use table or json")
-        run.show(ComparisonView(solved.model, compare(solved, **options)))
+        run.show(ComparisonView(solved.model, compare(solved, **options)), solved)
     else:
-        run.show(QuantifyView(solved.model, engine.quantify(solved, method, **options)))
+        run.show(QuantifyView(solved.model, engine.quantify(solved, method, **options)), solved)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import click
 
-from fta_cli.cli.options import analysis, count_option, file_argument
+from fta_cli.cli.options import analysis, count_option, file_argument, measure_option
 from fta_cli.cli.picture_options import (
     depth_option,
     highlight_option,
@@ -34,6 +34,7 @@ def _command_line(words: Sequence[str]) -> str:
 @depth_option
 @highlight_option
 @count_option("--limit", f"List N rows in each ranking.  [default: {TABLE_ROWS}]")
+@measure_option
 @analysis(formats=())
 def report(
     run: Run, file: str | None, depth: int | None, highlight: Sequence[str], limit: int | None
@@ -57,7 +58,13 @@ def report(
     model = solved.model
     names = highlighted_events(model, highlight)
     options = [
-        *[("--top", run.top), ("--time", run.time), ("--depth", depth), ("--limit", limit)],
+        *[
+            ("--top", run.top),
+            ("--time", run.time),
+            ("--measure", run.measure),
+            ("--depth", depth),
+            ("--limit", limit),
+        ],
         *[("--set", f"{name}={value}") for name, value in run.settings.items()],
         *[("--with", other) for other in run.merge],
         *[("--highlight", text) for text in highlight],

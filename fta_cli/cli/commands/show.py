@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from fta_cli.cli.options import analysis, file_argument
+from fta_cli.cli.options import analysis, file_argument, measure_option
 from fta_cli.cli.picture_options import (
     depth_option,
     highlight_option,
@@ -19,6 +19,7 @@ from fta_cli.cli.run import Run
 @file_argument
 @depth_option
 @highlight_option
+@measure_option
 @analysis(formats=("table", "json"))
 def show(run: Run, file: str | None, depth: int | None, highlight: Sequence[str]) -> None:
     """Show the tree in the terminal, with its probabilities.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from fta_cli.cli.extras import plot_option
-from fta_cli.cli.options import analysis, count_option, file_argument
+from fta_cli.cli.options import analysis, count_option, file_argument, measure_option
 from fta_cli.cli.run import Run
 
 
@@ -14,6 +14,7 @@ from fta_cli.cli.run import Run
 @count_option("--samples", "How many samples to draw.  [default: 10000]")
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="S", help="[default: 1]")
 @plot_option
+@measure_option
 @analysis()
 def uncertainty(run: Run, file: str | None, samples: int | None, seed: int) -> None:
     """Sample the distributions of the data, for the spread of the result.
@@ -32,4 +33,4 @@ def uncertainty(run: Run, file: str | None, samples: int | None, seed: int) -> N
         from fta_cli.output.plots import plot_uncertainty
 
         run.draw(lambda axes: plot_uncertainty(axes, model, result))
-    run.show(UncertaintyView(model, result))
+    run.show(UncertaintyView(model, result), solved)

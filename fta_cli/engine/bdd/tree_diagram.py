@@ -32,6 +32,7 @@ class TreeDiagram:
     ) -> None:
         """`guide` gives a diagram over the same events, whose order is tried on hard modules."""
         self.events, self._max_steps = events, max_steps
+        self._copies: dict[frozenset[int], TreeDiagram] = {}  # by the modules that they lack
         self.steps = 0  # that the winning orders took
         self.coherent = circuit.is_coherent()
         self._circuit = circuit = isolate(simplify(circuit))
@@ -106,20 +107,26 @@ class TreeDiagram:
             variable in self.edges and len(module.gates) == 1 and self._circuit.is_and(module.root)
         )
 
-    @cached_property
+    @property
     def with_monotone_modules(self) -> TreeDiagram:
-        """A copy without the modules that a failure may either cause or end."""
-        return self._without({v for v, trend in self._trends.items() if trend == RISES | FALLS})
+        """Without the modules that a failure may either cause or end."""
+        return self._without(
+            frozenset(v for v, trend in self._trends.items() if trend == RISES | FALLS)
+        )
 
-    @cached_property
+    @property
     def without_modules(self) -> TreeDiagram:
-        return self._without(set(self.edges))
+        return self._without(frozenset(self.edges))
 
-    def _without(self, merged: set[int]) -> TreeDiagram:
+    def _without(self, merged: frozenset[int]) -> TreeDiagram:
+        if merged and merged not in self._copies:
+            self._copies[merged] = self._merging(merged)
+        return self._copies.get(merged, self)
+
+    def _merging(self, merged: frozenset[int]) -> TreeDiagram:
         """A copy with these modules merged into their parents."""
-        if not merged:
-            return self
         new = copy(self)
+        new._copies = {}
         new.edges = {v: edge for v, edge in self.edges.items() if v not in merged}
         new.members = {}
         for variable, members in self.members.items():  # inner modules come first

@@ -15,5 +15,5 @@ def mttf(course: TimeCourse) -> Integral | None:
         return None
     if course.at(edges[-1:])[AVAILABILITY, 0] > 0.5:  # it works though all that can fail has
         return Integral(math.inf, 0.0)
-    [value], [error] = integrate(lambda times: course.at(times)[[AVAILABILITY]], edges)
+    [value], [error], _ = integrate(lambda times: course.at(times)[[AVAILABILITY]], edges)
     return Integral(float(value), error)

@@ -1,4 +1,4 @@
-"""PFDavg, the mean unavailability over the mission, and its SIL band."""
+"""PFDavg, the mean unavailability over the mission."""
 
 from __future__ import annotations
 
@@ -10,8 +10,3 @@ def pfd_avg(course: TimeCourse, integral: Integral, end: float) -> float:
     if course.timed and course.bdd.constant is None:
         return min(integral.value / end, course.peak[0])
     return course.peak[0]
-
-
-def sil(mean: float) -> int:
-    """The low-demand band of IEC 61508. A mean on a boundary, but for rounding, gets the lower."""
-    return sum(mean * (1 + 1e-9) < limit for limit in (1e-1, 1e-2, 1e-3, 1e-4))

@@ -55,6 +55,10 @@ def require_time(model: Model, events: Sequence[str]) -> None:
 
 
 def out_of_range(model: Model, name: str, value: float, time: float | None) -> ModelError:
+    if time == math.inf and math.isnan(value):
+        message = f"`{name}` has no steady state: its unavailability never settles"
+        advice = "for a tested event, give a time of whole test intervals and `--measure mean`"
+        return ModelError(error("no-steady-state", message, advice, model.events[name].location))
     message = f"the probability of `{name}` is {value:g}" + (
         "" if time is None else f" at {time:g} h"
     )

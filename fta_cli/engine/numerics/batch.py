@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,21 +19,37 @@ def batch_size(bdd: TreeDiagram) -> int:
     return max(16, min(8192, MAX_CELLS // bdd.variables, MAX_SUMS // bdd.diagram.size()))
 
 
-class Batch:
-    """`p`, `q` and `frequency` have a row for each variable, and a column for each case."""
+class Batch(NamedTuple):
+    """The probability, its complement and the frequency: a row a variable, and a column a case."""
 
-    def __init__(self, bdd: TreeDiagram, states: Sequence[State], cases: int) -> None:
-        self.bdd = bdd
-        self.p, self.q, self.frequency = np.zeros((3, bdd.variables, cases))
+    p: Array
+    q: Array
+    w: Array
+
+    @classmethod
+    def of(cls, states: Sequence[State], variables: int, shape: tuple[int, ...]) -> Batch:
+        """Each state is broadcast to `shape`, whose cells become the cases."""
+        p, q, w = cells = np.zeros((3, variables, *shape))
         for i, state in enumerate(states):
-            self.p[i], self.q[i], self.frequency[i] = state
+            p[i], q[i], w[i] = state
+        return cls(*cells.reshape(3, variables, -1))
 
-    def top(self, occurs: bool) -> Array:
-        """The unavailability, or else the availability."""
-        edge = self.bdd.roots[0] ^ (not occurs)
-        return np.asarray(self.bdd.diagram.evaluate(self.p, self.q, [edge]))
+    def columns(self, cases: slice) -> Batch:
+        return Batch(*[np.ascontiguousarray(rows[:, cases]) for rows in self])
 
-    def top_frequency(self) -> Array:
-        """Each event's frequency, times the probability that the system is critical for it."""
-        slopes = np.asarray(self.bdd.diagram.gradient(self.p, self.q, self.bdd.roots[0]))
-        return np.asarray((slopes.reshape(self.p.shape) * self.frequency).sum(axis=0))
+    def parts(self, size: int) -> Iterator[tuple[slice, Batch]]:
+        for start in range(0, self.p.shape[1], size):
+            cases = slice(start, start + size)
+            yield cases, self.columns(cases)
+
+    def probabilities(self, bdd: TreeDiagram, edges: Sequence[int]) -> Array:
+        """A row for each edge."""
+        values = np.asarray(bdd.diagram.evaluate(self.p, self.q, edges))
+        return values.reshape(len(edges), self.p.shape[1])
+
+    def birnbaum(self, bdd: TreeDiagram, edge: int) -> Array:
+        """For each variable, the probability that the system is critical for it."""
+        return np.asarray(bdd.diagram.gradient(self.p, self.q, edge)).reshape(self.p.shape)
+
+    def frequency(self, bdd: TreeDiagram, edge: int) -> Array:
+        return np.asarray((self.birnbaum(bdd, edge) * self.w).sum(axis=0))

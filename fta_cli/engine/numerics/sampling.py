@@ -16,7 +16,7 @@ class Sampler(Evaluator):
     def __init__(
         self,
         parameters: Mapping[str, Expression],
-        time: float | None,
+        time: Number,
         rng: np.random.Generator,
         size: int,
     ) -> None:

@@ -36,6 +36,14 @@ class Family(NamedTuple):
     def up_to_order(self, order: int) -> Family:
         return self.within([1] * 2 * self.variables, min(order, self.variables))
 
+    def by_orders(self) -> Iterator[tuple[int, Family]]:
+        """Each order that it has, from the lowest, with the sets of that order."""
+        rest = self
+        for order in sorted(self.by_order()):
+            part = rest.up_to_order(order)
+            rest = rest.minus(part)
+            yield order, part
+
     def possible(self, weights: Sequence[float]) -> Family:
         """The sets whose probability is not 0."""
         return self.within([int(not weight) for weight in weights], 0)
@@ -99,10 +107,7 @@ class Family(NamedTuple):
             yield self, [] if sort == "none" else free
             return
         costs = self._padded(Costs(weights).values, 0)
-        rest = self
-        for order in sorted(self.by_order()) if sort == "order" else [None]:
-            part = rest if order is None else rest.up_to_order(order)
-            rest = rest.minus(part)
+        for _, part in self.by_orders() if sort == "order" else [(0, self)]:
             # No finite cost stands for probability 0, so those sets follow on their own.
             possible = part.possible(weights)
             yield possible, costs

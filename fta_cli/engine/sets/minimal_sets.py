@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
+from fta_cli.engine.measures.measure import INSTANT, measured, takes_no_time
 from fta_cli.engine.measures.probabilities import without_data
 from fta_cli.engine.messages.caveats import empty_set, lacking_data, non_coherent
 from fta_cli.engine.sets.family import Family, by_literal
@@ -15,6 +16,9 @@ from fta_cli.engine.sets.selection import Selection
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import Diagnostic, warning
 
+if TYPE_CHECKING:
+    from fta_cli.engine.measures.set_values import SetValues
+
 T = TypeVar("T")
 
 
@@ -22,6 +26,7 @@ class MinimalSet(NamedTuple):
     events: tuple[str, ...]
     probability: float | None  # of a path set: that all its events are absent
     negated: tuple[str, ...] = ()  # of a prime implicant: the events in the opposite state
+    value: float | None = None  # by the measure: its probability, its mean or its frequency
 
     @property
     def order(self) -> int:
@@ -39,13 +44,26 @@ class MinimalSets:
         self.quantified = not without_data(self.model, minimal.events)
         self.names = by_literal(minimal.events, minimal.events)
 
+        self.measure = INSTANT if path else solved.measure
+        self.values: SetValues | None = None  # for a measure other than the instant
+        self._notes: Sequence[Diagnostic] = () if path else takes_no_time(solved)
+        if self.measure != INSTANT:
+            self._notes = ()
+            if self.quantified and (selection.limit != 0 or selection.cutoff):
+                self._notes = measured(solved, self.measure).warnings
+                self.values = solved.set_values(self.measure)
+
         self.family = self._filtered(minimal.family)
         self.by_order: Mapping[int, int] = self.family.by_order()
         self.count = sum(self.by_order.values())
         self.listed = self.count if selection.limit is None else min(self.count, selection.limit)
         self.filtered = minimal.partial or self.family.root != minimal.family.root
         self.complete = not self.filtered and self.listed == self.count
-        self.warnings: tuple[Diagnostic, ...] = (*self.model.warnings, *self._warnings())
+        self.warnings: tuple[Diagnostic, ...] = (
+            *self.model.warnings,
+            *self._warnings(),
+            *self._notes,
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return find_sets, (self.solved, self.path, self.selection)
@@ -72,27 +90,46 @@ class MinimalSets:
             causes = [name] if self.path else self.model.causes_of(name)
             family = family.holding_any(i for i, other in enumerate(self.names) if other in causes)
         cutoff = self.selection.cutoff
+        if cutoff and self.values:
+            return self.values.at_least(
+                family.truncated(self.selection.max_order, None, ()), cutoff
+            )
         return family.truncated(self.selection.max_order, cutoff, self.weights if cutoff else ())
+
+    def total(self) -> float:
+        """The sum of the values of all sets that are known, of which each has its share."""
+        whole = self.family if self.minimal.partial else self.minimal.family
+        return self.values.total(whole) if self.values else whole.total(self.weights)
 
     def batches(self, labels: Sequence[T]) -> Iterator[list[tuple[T, ...]]]:
         """The listed sets in bulk, each as the labels of its literals."""
+        sort, limit = self.selection.sort, self.selection.limit
+        if self.values and sort != "none":
+            ranked = self.values.ranked(self.family, sort, limit)
+            return ([tuple(labels[i] for i in row)] for _, row in ranked)
         weights = self.weights if self.quantified and self.listed else ()
-        return self.family.batches(labels, self.selection.sort, self.selection.limit, weights)
+        return self.family.batches(labels, sort, limit, weights)
+
+    def _rows(self) -> Iterator[tuple[float | None, tuple[int, ...]]]:
+        if self.values:
+            return self.values.ranked(self.family, self.selection.sort, self.selection.limit)
+        return ((None, row) for batch in self.batches(range(len(self.names))) for row in batch)
 
     def __iter__(self) -> Iterator[MinimalSet]:
         if not self.listed:
             return
         name, weight = self.names.__getitem__, self.weights.__getitem__
-        for batch in self.batches(range(len(self.names))):
-            for literals in batch:
-                known = self.quantified or not any(map(math.isnan, map(weight, literals)))
-                probability = product(map(weight, literals)) if known else None
-                if not self.selection.prime_implicants:
-                    yield MinimalSet(tuple(map(name, literals)), probability)
-                    continue
-                events = tuple(name(i) for i in literals if i & 1 == self.path)
-                negated = tuple(name(i) for i in literals if i & 1 != self.path)
-                yield MinimalSet(events, probability, negated)
+        for value, literals in self._rows():
+            known = self.quantified or not any(map(math.isnan, map(weight, literals)))
+            probability = product(map(weight, literals)) if known else None
+            if self.measure == INSTANT:
+                value = probability
+            if not self.selection.prime_implicants:
+                yield MinimalSet(tuple(map(name, literals)), probability, (), value)
+                continue
+            events = tuple(name(i) for i in literals if i & 1 == self.path)
+            negated = tuple(name(i) for i in literals if i & 1 != self.path)
+            yield MinimalSet(events, probability, negated, value)
 
 
 def find_sets(solved: SolvedModel, path: bool, selection: Selection) -> MinimalSets:
@@ -104,7 +141,7 @@ def find_sets(solved: SolvedModel, path: bool, selection: Selection) -> MinimalS
         from fta_cli.engine.textbook.by_hand import find_by_hand
 
         minimal = find_by_hand(solved, path, selection.algorithm or "", selection.steps)
-    elif truncates and not selection.prime_implicants:
+    elif truncates and not selection.prime_implicants and (path or solved.measure == INSTANT):
         from fta_cli.engine.sets.truncation import truncated
 
         minimal = truncated(solved, path, selection.max_order, selection.cutoff)

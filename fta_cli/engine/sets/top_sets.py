@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
+from fta_cli.engine.measures.measure import INSTANT
 from fta_cli.engine.sets.family import Family, by_literal
 from fta_cli.engine.sets.minimal_sets import MinimalSet
 from fta_cli.engine.sets.ranking import product
 from fta_cli.model.tree import Model
 
+if TYPE_CHECKING:
+    from fta_cli.engine.measures.set_values import SetValues
+
 
 class TopSets(NamedTuple):
     count: int  # type: ignore[assignment]
     sets: list[MinimalSet]
+    measure: str = INSTANT
 
     @property
     def complete(self) -> bool:
@@ -28,18 +33,29 @@ def failure_costs(model: Model, events: Sequence[str]) -> list[int]:
 
 
 def top_sets(
-    parts: Sequence[Family], events: Sequence[str], weights: Sequence[float], sort: str, limit: int
+    parts: Sequence[Family],
+    events: Sequence[str],
+    weights: Sequence[float],
+    sort: str,
+    limit: int,
+    values: SetValues | None = None,
 ) -> TopSets:
-    """From each part in turn. A weight is NaN where there is no probability."""
+    """From each part in turn, by `values` or else by probability. An unknown weight is NaN."""
     ranking = () if any(map(math.isnan, weights)) else weights
     sets: list[MinimalSet] = []
     for part in parts:
-        for batch in part.batches(range(2 * len(events)), sort, limit - len(sets), ranking):
-            for literals in batch:
-                factors = [weights[literal] for literal in literals]
-                probability = None if any(map(math.isnan, factors)) else product(factors)
-                sets.append(MinimalSet(tuple(events[i >> 1] for i in literals), probability))
-    return TopSets(sum(part.size() for part in parts), sets)
+        rows: Iterable[tuple[float | None, tuple[int, ...]]]
+        if values:
+            rows = values.ranked(part, sort, limit - len(sets))
+        else:
+            batches = part.batches(range(2 * len(events)), sort, limit - len(sets), ranking)
+            rows = ((None, row) for batch in batches for row in batch)
+        for value, literals in rows:
+            factors = [weights[literal] for literal in literals]
+            probability = None if any(map(math.isnan, factors)) else product(factors)
+            names = tuple(events[i >> 1] for i in literals)
+            sets.append(MinimalSet(names, probability, (), value if values else probability))
+    return TopSets(sum(part.size() for part in parts), sets, values.measure if values else INSTANT)
 
 
 def single_points(family: Family, costs: Sequence[int]) -> Family:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from fta_cli.engine.measures.measure import MEAN
 from fta_cli.engine.show import Highlight, Outline
 from fta_cli.model.diagnostics import counted
+from fta_cli.output.parts.measure import YEAR, Wording
 from fta_cli.output.text import at_time, braces, number, probability, what_if
 
 
@@ -14,6 +16,11 @@ def value_of(outline: Outline, name: str, figures: int = 6, lead: str = "") -> s
         return str(event.house).lower()
     if name not in outline.probabilities:
         return ""
+    if name in outline.frequencies:
+        scale, unit = (YEAR, "/y") if outline.solved.initiators else (1, "/h")
+        equals = "≈" if name in outline.inexact else "=" if lead else ""
+        value = number(outline.frequencies[name] * scale, figures)
+        return f"{'f' if lead else ''} {equals} {value}{unit}".strip()
     q: float | None
     p, q = outline.probabilities[name]
     sign = "=" if lead else ""
@@ -30,7 +37,11 @@ def captions(outline: Outline, highlight: Highlight, repeats: bool) -> list[str]
     notes = []
     if outline.probabilities:
         but = ", but for ≤ (an upper bound) and ≈ over a priority AND" if outline.inexact else ""
-        notes.append(f"Probabilities are computed exactly{at_time(outline.model)}{but}.")
+        what = "Frequencies and probabilities" if outline.frequencies else "Probabilities"
+        when = at_time(outline.model)
+        if outline.averaged:
+            when = f", as means{Wording(outline.model, MEAN).when}"
+        notes.append(f"{what} are computed exactly{when}{but}.")
     if outline.as_diagram and outline.probabilities:
         note = "Q is the probability of failure."
         if outline.stand_ins:

@@ -6,17 +6,17 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT
 from fta_cli.engine.sets.minimal_sets import MinimalSet, MinimalSets
 from fta_cli.model.diagnostics import counted, listed
 from fta_cli.model.tree import Model
+from fta_cli.output.parts.measure import Wording
 from fta_cli.output.renderers.data import as_data, joined
 from fta_cli.output.text import (
-    at_time,
     constant_top,
     named,
     one_line,
     percent,
-    probability,
     visible,
 )
 from fta_cli.output.view import Block, Table, Text, View
@@ -31,6 +31,7 @@ class MinimalSetsView(View):
 
     def __init__(self, sets: MinimalSets) -> None:
         self.sets, self.model, self.warnings = sets, sets.model, sets.warnings
+        self.wording = Wording(sets.model, sets.measure)
         self.primes = sets.selection.prime_implicants
         self.noun = "prime implicant" if self.primes else f"minimal {self.kind} set"
 
@@ -47,7 +48,7 @@ class MinimalSetsView(View):
         subject = named(self.model, sets.top)
         if self.primes and sets.path:
             subject = f"the absence of {subject}"
-        yield Text(f"{self.noun.capitalize()}s of {subject}{at_time(self.model)}", "title")
+        yield Text(f"{self.noun.capitalize()}s of {subject}{self.wording.when}", "title")
         yield from self.listing(self._omissions())
 
     def listing(self, omissions: Sequence[str]) -> Iterator[Block]:
@@ -78,8 +79,9 @@ class MinimalSetsView(View):
         labelled = not sets.path and any(events[name].label for name in sets.minimal.events)
         labelled |= max(sets.by_order) <= 6 and any(events[n].label for n in sets.minimal.events)
         numbers = not all(map(math.isnan, sets.weights))
-        whole = sets.family if sets.minimal.partial else sets.minimal.family
-        total = whole.total(sets.weights) if sets.quantified and not sets.path else 0
+        if sets.measure != INSTANT:
+            numbers = sets.quantified
+        total = sets.total() if sets.quantified and not sets.path else 0
         shares = 0 < total < math.inf
 
         def row(index: int, minimal_set: MinimalSet) -> list[str | list[str]]:
@@ -98,12 +100,12 @@ class MinimalSetsView(View):
             order = f"{SINGLE_POINT} {minimal_set.order}" if single else str(minimal_set.order)
             cells = [f"{index:,}", names, order]
             if numbers:
-                cells.append(probability(minimal_set.probability))
-            return [*cells, percent((minimal_set.probability or 0) / total)] if shares else cells
+                cells.append(self.wording.cell(minimal_set.value))
+            return [*cells, percent((minimal_set.value or 0) / total)] if shares else cells
 
         columns = [">#", "Events", ">Order"]
         if numbers:
-            columns.append(">Probability")
+            columns.append(f">{self.wording.column}")
         if shares:
             columns.append(">Share")
         rows = (row(index, minimal_set) for index, minimal_set in enumerate(sets, 1))
@@ -116,14 +118,16 @@ class MinimalSetsView(View):
         if max_order is not None:
             parts.append(f"up to order {max_order}")
         if cutoff is not None:
-            parts.append(f"of probability {cutoff:g} or more")
+            what = "probability" if self.sets.measure == INSTANT else self.sets.measure
+            parts.append(f"of {what} {self.wording.scaled(cutoff):g}{self.wording.unit} or more")
         return " " + ", ".join(parts) if parts else ""
 
     def _omissions(self) -> Sequence[str]:
         sets, notes = self.sets, []
         if sets.listed < sets.count and sets.selection.limit:
             ranked = sets.quantified and sets.selection.sort == "probability"
-            which = f"{sets.listed:,} most probable" if ranked else f"first {sets.listed:,}"
+            best = "most frequent" if sets.measure == FREQUENCY else "most probable"
+            which = f"{sets.listed:,} {best}" if ranked else f"first {sets.listed:,}"
             notes.append(f"Only the {which} of {sets.count:,} are listed; see --limit and --all.")
         members = [n for n in sets.selection.containing if len(self.model.causes_of(n)) > 1]
         if members and not sets.path:
@@ -141,10 +145,11 @@ class MinimalSetsView(View):
         sets = self.sets
         return {
             "top": sets.top,
+            **({} if sets.path else {"measure": sets.measure}),
             "count": sets.count,
             "by_order": {str(order): count for order, count in sets.by_order.items()},
             "complete": sets.complete,
-            "sets": (set_data(minimal_set, self.primes) for minimal_set in sets),
+            "sets": (set_data(minimal_set, self.primes, not sets.path) for minimal_set in sets),
             **({"steps": as_data(sets.minimal.working)} if sets.minimal.working else {}),
         }
 
@@ -154,7 +159,15 @@ class MinimalSetsView(View):
             yield ("order", "count", "filtered")
             yield from ((order, count, sets.filtered) for order, count in sets.by_order.items())
             return
-        yield ("events", *(["negated"] if self.primes else []), "order", "probability", "complete")
+        values = [] if sets.measure == INSTANT else ["value"]
+        yield (
+            "events",
+            *(["negated"] if self.primes else []),
+            "order",
+            "probability",
+            "complete",
+            *values,
+        )
         for minimal_set in sets:
             yield (
                 joined(minimal_set.events),
@@ -162,6 +175,7 @@ class MinimalSetsView(View):
                 minimal_set.order,
                 minimal_set.probability,
                 sets.complete,
+                *([minimal_set.value] if values else []),
             )
 
     def lines(self) -> Iterator[str]:
@@ -183,10 +197,12 @@ def is_single_point(model: Model, minimal_set: MinimalSet) -> bool:
     return sum(model.events[name].kind != "condition" for name in minimal_set.events) == 1
 
 
-def set_data(minimal_set: MinimalSet, primes: bool = False) -> dict[str, Any]:
+def set_data(minimal_set: MinimalSet, primes: bool = False, valued: bool = True) -> dict[str, Any]:
     data = {
         "events": minimal_set.events,
         "order": minimal_set.order,
         "probability": minimal_set.probability,
     }
+    if valued:
+        data["value"] = minimal_set.value
     return {**data, "negated": minimal_set.negated} if primes else data

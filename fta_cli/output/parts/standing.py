@@ -23,12 +23,18 @@ def sign(result: Result) -> str:
     return "" if result.exact else {"upper": "≤ ", "lower": "≥ "}.get(result.bound or "", "≈ ")
 
 
-def not_exact(result: Result, rest: str = "") -> list[str]:
+def not_exact(result: Result, rest: str = "", subject: str = "Q_s") -> list[str]:
     """A sentence for a result that is not exact. `rest` says what follows for other figures."""
     if result.exact:
         return []
-    what = "an upper bound" if result.bound else "approximate"
-    text = f"This is not exact: a priority AND is analysed as AND, so Q_s is {what}."
+    codes = {warning.code for warning in getattr(result, "warnings", ())}
+    reasons = ["only some cut sets are used"] if "truncated" in codes else []
+    if not reasons or "priority-and" in codes:
+        reasons.append("a priority AND is analysed as AND")
+    what = {"upper": "an upper bound", "lower": "a lower bound"}.get(
+        result.bound or "", "approximate"
+    )
+    text = f"This is not exact: {', and '.join(reasons)}, so {subject} is {what}."
     return [f"{text} {rest}" if rest and result.bound else text]
 
 

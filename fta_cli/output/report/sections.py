@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import hashlib
+import math
 from collections.abc import Iterator
 
 from fta_cli import __version__, kernel
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
 from fta_cli.engine.measures.probabilities import weights_of
 from fta_cli.engine.messages.caveats import non_coherent
 from fta_cli.engine.report import Report
@@ -13,9 +15,18 @@ from fta_cli.engine.sets.minimal_sets import MinimalSets
 from fta_cli.model.diagnostics import counted
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.laws import Laws
+from fta_cli.output.parts.measure import Wording
 from fta_cli.output.parts.standing import sign, standing
 from fta_cli.output.parts.top_sets import top_sets_table
-from fta_cli.output.text import at_time, constant_top, hours, named, one_line, probability
+from fta_cli.output.text import (
+    at_time,
+    constant_top,
+    hours,
+    named,
+    number,
+    one_line,
+    probability,
+)
 from fta_cli.output.view import Block, Facts, Table, Text
 from fta_cli.output.views.check import check_blocks
 from fta_cli.output.views.cut_sets import CutSetsView
@@ -27,7 +38,13 @@ Card = tuple[str, str, str, str]  # title, figure, remark, style
 
 def cards(report: Report) -> Iterator[Card]:
     result, checks, singles = report.result, report.checks, report.single_points.count
-    if result:
+    if result and result.measure != INSTANT:
+        wording = Wording(report.model, result.measure)
+        remark = standing(result) + wording.when
+        if result.sil is not None:
+            remark += "; " + _band(result.sil, result.measure)
+        yield wording.title, sign(result) + wording.amount(result.value), remark, ""
+    elif result:
         fails, works = result.unavailability, result.availability
         remark = (
             f"{standing(result)}{at_time(report.model)}; availability {probability(works, fails)}"
@@ -35,15 +52,17 @@ def cards(report: Report) -> Iterator[Card]:
         yield "Unavailability", probability(fails, works), remark, ""
     else:
         yield "Unavailability", "not known", "some events have no probability", ""
-    if curve := report.curve:
-        band = f"low enough for SIL {curve.sil}" if curve.sil else "too high for SIL 1"
+    if result and result.mtbf is not None and result.mdt is not None:
+        yield "MTBF", f"{number(result.mtbf)} h", f"mean down time {number(result.mdt)} h", ""
+    if (curve := report.curve) and curve.time and report.solved.measure == INSTANT:
+        level = f"; {_band(curve.sil or 0, MEAN)}" if "low" in curve.modes else ""
         caveat = "" if curve.exact else f"{standing(curve)}; "
         if any(w.code == "approximate" for w in curve.warnings):
             caveat = "approximate; "
         yield (
             "Mean (PFDavg)",
             sign(curve) + probability(curve.mean),
-            f"{caveat}over {hours(curve.time)}; {band}",
+            f"{caveat}over {hours(curve.time)}{level}",
             "",
         )
     if failed := sum(not outcome.passed for outcome in checks):
@@ -59,6 +78,11 @@ def cards(report: Report) -> Iterator[Card]:
         f"among {sets}",
         "warn" if singles or report.needs_no_failure else "good",
     )
+
+
+def _band(level: int, measure: str) -> str:
+    mode = "" if measure == MEAN else " in high demand"
+    return (f"low enough for SIL {level}" if level else "too high for SIL 1") + mode
 
 
 def verdict(report: Report) -> Iterator[Block]:
@@ -91,7 +115,8 @@ def set_list(sets: MinimalSets) -> Iterator[Block]:
     if sets.minimal.coherent and sets.path:
         yield Text("The system works as long as none of the events in one of these has occurred.")
     if sets.listed < sets.count:
-        which = f"{sets.listed:,} most probable" if sets.quantified else f"{sets.listed:,} shortest"
+        best = "most frequent" if sets.measure == FREQUENCY else "most probable"
+        which = f"{sets.listed:,} {best}" if sets.quantified else f"{sets.listed:,} shortest"
         yield Text(
             f"This list is cut: it has the {which} of {counted(sets.count, view.noun)}.", "cut"
         )
@@ -125,7 +150,8 @@ def event_data(model: Model) -> Iterator[Block]:
             [
                 g.name,
                 ", ".join(g.members),
-                f"{g.model} {', '.join(map(laws.value, g.factors))}",
+                f"{g.model} {', '.join(map(laws.value, g.factors))}"
+                + ("" if g.beta_detected is None else f"; detected {laws.value(g.beta_detected)}"),
                 g.split,
             ]
             for g in written.groups.values()
@@ -141,10 +167,22 @@ def assumptions(report: Report) -> Iterator[str]:
     yield f"One name is one event, and different events are independent{but}."
     yield "The tree is static: the order in which events occur plays no part."
     yield "Results come from a decision diagram of the whole tree, with no cut-off."
-    if model.time is not None:
-        yield f"Probabilities are those at the mission time, {hours(model.time)}."
-    if report.curve:
-        yield "A SIL band is read from the mean alone; it says nothing of architecture or process."
+    if report.solved.measure != INSTANT:
+        wording = Wording(model, report.solved.measure)
+        yield f"Cut sets, importance and uncertainty are by the {wording.measure}{wording.when}."
+    if model.time == math.inf:
+        yield "Probabilities are those of the steady state."
+    elif model.time is not None:
+        which = (
+            "Probabilities"
+            if report.solved.measure == INSTANT
+            else "The probabilities of events and path sets"
+        )
+        yield f"{which} are those at the mission time, {hours(model.time)}."
+    if report.solved.is_one_instant:
+        yield "With proof tests, one instant says little; `--measure mean` gives the PFDavg."
+    if (report.curve and report.curve.modes) or (report.result and report.result.sil is not None):
+        yield "A SIL band is read from one number; it says nothing of architecture or process."
     if report.uncertainty:
         yield "Point results take each distribution at its mean."
     if any(model.events[name].kind == "condition" for name in model.events_under()):

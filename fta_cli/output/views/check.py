@@ -8,14 +8,16 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fta_cli.engine.check import Outcome
+from fta_cli.engine.measures.measure import INSTANT, MEAN
 from fta_cli.model.diagnostics import Diagnostic, counted
 from fta_cli.model.tree import Model
+from fta_cli.output.parts.measure import YEAR, Wording
 from fta_cli.output.parts.minimal_sets import SINGLE_POINT_KEY, is_single_point
 from fta_cli.output.parts.standing import sign
 from fta_cli.output.parts.top_sets import members, top_sets_data, top_sets_table
 from fta_cli.output.renderers import ci
 from fta_cli.output.renderers.data import diagnostic_data, tabbed
-from fta_cli.output.text import at_time, hours, number, one_line, probability
+from fta_cli.output.text import apart, number, one_line, probability
 from fta_cli.output.view import Block, Table, Text, View
 
 _KEYS = ("file", "check", "gate", "passed", "limit", "actual", "exact", "bound")
@@ -23,6 +25,7 @@ _SUBJECTS = {
     "max_probability": "unavailability",
     "min_availability": "availability",
     "max_pfd_avg": "mean unavailability",
+    "max_frequency": "mean frequency",
 }
 
 
@@ -33,6 +36,10 @@ def figures(outcome: Outcome) -> tuple[str, str]:
         return str(limit), f"≥ {limit}"
     if outcome.check.kind == "min_order":
         return str(limit), str(actual).replace("inf", "no cut set")
+    if outcome.check.kind == "max_frequency":
+        scale, unit = (YEAR, "/y") if outcome.of_hazard else (1, "/h")
+        texts_apart = apart(limit * scale, actual * scale)
+        return texts_apart[0] + unit, sign(outcome) + texts_apart[1] + unit
     # Use enough figures that rounding does not move the value across the limit.
     texts = (probability(actual), *[number(actual, n) for n in range(7, 18)])
     side = (actual < limit, actual > limit)
@@ -51,7 +58,7 @@ def verdict(model: Model, outcome: Outcome) -> str:
         if any(event.kind == "condition" for event in model.events.values()):
             text += " Conditions do not count."
         return text
-    when = f" over {hours(model.time or 0)}" if kind == "max_pfd_avg" else at_time(model)
+    when = Wording(model, MEAN if kind in ("max_pfd_avg", "max_frequency") else INSTANT).when
     side = "within" if outcome.passed else "below" if kind == "min_availability" else "above"
     text = (
         f"The {_SUBJECTS[kind]} of {outcome.gate}{when} is {actual}, {side} the limit of {limit}."
@@ -158,8 +165,9 @@ class ChecksView(View):
 
     def _case(self, model: Model, outcome: Outcome) -> ci.Case:
         check, lines = outcome.check, [verdict(model, outcome)]
+        wording = Wording(model, outcome.culprits.measure if outcome.culprits else INSTANT)
         for cut_set in outcome.culprits.sets if outcome.culprits else ():
-            value = "" if cut_set.probability is None else f": {probability(cut_set.probability)}"
+            value = "" if cut_set.value is None else f": {wording.amount(cut_set.value)}"
             lines.append(f"- {members(model, cut_set)}{value}")
         lines += filter(None, [_shortened_note(outcome), *_waivers(outcome)])
         name = one_line(check.label) or _description(outcome)

@@ -12,4 +12,4 @@ class CutSetsView(MinimalSetsView):
 
     def probability_note(self) -> str:
         which = "these" if self.sets.minimal.partial else "all"
-        return f"Share is of the sum of the probabilities of {which} {self.noun}s."
+        return f"Share is of the sum of the {self.wording.plural} of {which} {self.noun}s."

@@ -7,8 +7,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fta_cli.engine.diff import Difference, Side
+from fta_cli.engine.measures.measure import INSTANT
+from fta_cli.engine.messages.caveats import ignores_sequence
 from fta_cli.model.diagnostics import counted, listed
 from fta_cli.output.parts.laws import Laws
+from fta_cli.output.parts.measure import Wording
 from fta_cli.output.parts.minimal_sets import SINGLE_POINT_KEY, is_single_point
 from fta_cli.output.parts.top_sets import top_sets_data, top_sets_table
 from fta_cli.output.renderers.data import joined, tabbed
@@ -16,13 +19,13 @@ from fta_cli.output.text import apart, hours, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
 
 
-def _change(old: float | None, new: float | None, trend: int | None) -> str:
+def _change(old: float | None, new: float | None, trend: int | None, unit: str = "") -> str:
     if old is None or new is None:
         return "not known, as some event has no probability"
     if not trend:
-        return f"stays at {probability(old)}"
+        return f"stays at {probability(old)}{unit}"
     size = f"×{new / old:.3g}" if new > 3 * old > 0 else f"{100 * (new / (old or 1) - 1):+.3g}%"
-    text = "{} from {} to {}".format("rises" if trend > 0 else "falls", *apart(old, new))
+    text = "{} from {} to {}".format("rises" if trend > 0 else "falls", *apart(old, new)) + unit
     return f"{text} ({size})" if 0 < old != new else text
 
 
@@ -56,8 +59,10 @@ class DifferenceView(View):
 
     def _facts(self) -> Iterator[tuple[str, str]]:
         result, (old, new) = self.result, self.sides
-        yield "Unavailability", _change(old.unavailability, new.unavailability, result.trend)
-        if result.mean_trend is not None:
+        wording = Wording(new.model, result.measure)
+        values = [None if side.value is None else wording.scaled(side.value) for side in self.sides]
+        yield wording.title, _change(values[0], values[1], result.trend, wording.unit)
+        if result.mean_trend is not None and result.measure == INSTANT:
             yield "Mean (PFDavg)", _change(old.mean, new.mean, result.mean_trend)
         rewritten = ", though written differently" if any(result.gates) else ""
         yield "Logic", f"equivalent{rewritten}" if result.equivalent else "changed"
@@ -96,8 +101,11 @@ class DifferenceView(View):
         ]
         for age, side in zip(("old", "new"), self.sides, strict=True):
             if not side.standing.exact:
-                what = "an upper bound" if side.standing.bound else "approximate"
-                notes.append(f"The {age} unavailability is {what}, because of a priority AND.")
+                what = {"upper": "an upper bound", "lower": "a lower bound"}.get(
+                    side.standing.bound or "", "approximate"
+                )
+                why = "a priority AND" if ignores_sequence(side.model) else "the truncation"
+                notes.append(f"The {age} {self.result.measure} is {what}, because of {why}.")
         return notes + [f"Note that {w.message}." for w in self.warnings if w.code == "same-file"]
 
     def data(self) -> dict[str, Any]:
@@ -107,6 +115,7 @@ class DifferenceView(View):
             for name in result.events.changed
         ]
         return {
+            "measure": result.measure,
             "old": _side_data(result.old),
             "new": _side_data(result.new),
             "increased": result.increased,
@@ -121,16 +130,16 @@ class DifferenceView(View):
     def rows(self) -> Iterator[Sequence[Any]]:
         yield ("change", "events", "order", "old", "new", "complete")
         old, new = self.sides
-        yield ("unavailability", None, None, old.unavailability, new.unavailability, None)
+        yield (self.result.measure, None, None, old.value, new.value, None)
         for verb, side, top_sets in self.lists:
             for cut_set in top_sets.sets:
-                values = (None, cut_set.probability) if side is new else (cut_set.probability, None)
+                values = (None, cut_set.value) if side is new else (cut_set.value, None)
                 yield (verb, joined(cut_set.events), cut_set.order, *values, top_sets.complete)
         for name in self.result.events.changed:
             yield ("data", joined([name]), None, *self._data(name), None)
 
     def lines(self) -> Iterator[str]:
-        yield tabbed(side.unavailability for side in self.sides)
+        yield tabbed(side.value for side in self.sides)
         for sign, (_, _, top_sets) in zip("+-", self.lists, strict=True):
             yield from (tabbed((sign, *cut_set.events)) for cut_set in top_sets.sets)
 
@@ -142,7 +151,7 @@ class DifferenceView(View):
 
 def _side_data(side: Side) -> dict[str, Any]:
     model = side.model
-    keys = ("unavailability", "availability", "mean", "cut_sets", "single_points")
+    keys = ("unavailability", "availability", "value", "mean", "cut_sets", "single_points")
     return {
         "file": model.file,
         "top": model.top,

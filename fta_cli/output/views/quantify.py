@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
 from fta_cli.engine.quantify import Comparison, Quantification
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.gates import kind_of
+from fta_cli.output.parts.measure import ARCHITECTURE, Wording, band, both_units
 from fta_cli.output.parts.standing import standing
 from fta_cli.output.renderers.data import as_data, tabbed
-from fta_cli.output.text import at_time, constant_top, named, one_line, probability
+from fta_cli.output.text import constant_top, named, number, one_line, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
 
 _METHOD_NAMES = {
@@ -26,28 +29,52 @@ _METHOD_NAMES = {
     "path-bound": "the min-path lower bound",
 }
 _KEYS = ("top", "method", "time", "unavailability", "availability", "exact", "bound")
+_STEADY_KEYS = ("frequency", "mtbf", "mdt", "mttf")
 
 
 class QuantifyView(View):
     def __init__(self, model: Model, result: Quantification) -> None:
         self.model, self.result, self.warnings = model, result, result.warnings
+        self.wording = Wording(model, result.measure)
+        self.keys = [*_KEYS]  # of a row of CSV
+        if result.measure != INSTANT:
+            self.keys += ["measure", "value"]
+        if result.time == math.inf:
+            self.keys += _STEADY_KEYS
 
     def blocks(self) -> Iterator[Block]:
         model, result = self.model, self.result
-        fails, works = result.unavailability, result.availability
         yield from self.working()
-        yield Text(f"Top event {named(model, result.top)}{at_time(model)}", "title")
-        meaning = standing(result) + (" on Q_s" if result.bound else "")
-        yield Facts(
-            [
-                ("Unavailability Q_s", probability(fails, works)),
-                ("Availability", probability(works, fails)),
-                ("Result", f"{meaning}, from {_METHOD_NAMES[result.method]}"),
-            ]
-        )
+        yield Text(f"Top event {named(model, result.top)}{self.wording.when}", "title")
+        yield Facts(list(self._facts()))
+        if result.sil is not None:
+            yield Text(ARCHITECTURE, "note")
         if result.constant is not None:
             yield Text(constant_top(result.constant))
         yield from self.gates()
+
+    def _facts(self) -> Iterator[tuple[str, str]]:
+        result, wording = self.result, self.wording
+        fails, works = result.unavailability, result.availability
+        if result.measure == INSTANT:
+            yield "Unavailability Q_s", probability(fails, works)
+            yield "Availability", probability(works, fails)
+        else:
+            is_mean = result.measure == MEAN
+            yield wording.title, probability(result.value) if is_mean else both_units(result.value)
+        if result.sil is not None:
+            yield band(result.sil, result.measure, result.bound)
+        if result.frequency is not None and result.measure != FREQUENCY:
+            yield "Failure frequency", both_units(result.frequency)
+        for title, time in (
+            ("MTBF", result.mtbf),
+            ("Mean down time", result.mdt),
+            ("MTTF", result.mttf),
+        ):
+            if time is not None:
+                yield title, f"{number(time)} h"
+        meaning = standing(result) + (f" on {wording.symbol}" if result.bound else "")
+        yield "Result", f"{meaning}, from {_METHOD_NAMES[result.method]}"
 
     def working(self) -> Iterator[Block]:
         if self.result.steps is not None:
@@ -58,40 +85,47 @@ class QuantifyView(View):
 
     def gates(self) -> Iterator[Block]:
         model, result = self.model, self.result
-        if result.gates:
-            labelled = any(model.gates[name].label for name in result.gates)
-            rows = (
-                [
-                    name,
-                    *([one_line(gate.label)] if labelled else []),
-                    kind_of(gate),
-                    probability(value),
-                ]
-                for name, value in result.gates.items()
-                for gate in [model.gates[name]]
-            )
-            yield Table(["Gate", *(["Label"] if labelled else []), "Kind", ">Probability"], rows)
+        if not result.gates:
+            return
+        labelled, means = any(model.gates[name].label for name in result.gates), result.gate_means
+        rows = (
+            [
+                name,
+                *([one_line(model.gates[name].label)] if labelled else []),
+                kind_of(model.gates[name]),
+                self.wording.cell(value),
+                *([probability(means[name])] if means else []),
+            ]
+            for name, value in result.gates.items()
+        )
+        columns = ["Gate", *(["Label"] if labelled else []), "Kind", f">{self.wording.column}"]
+        yield Table([*columns, ">Mean Q"] if means else columns, rows)
 
     def data(self) -> dict[str, Any]:
-        data = {key: getattr(self.result, key) for key in (*_KEYS, "gates")}
-        if self.result.steps is not None:
-            data["steps"] = {key: as_data(value) for key, value in self.result.steps.items()}
+        result = self.result
+        data = {key: getattr(result, key) for key in (*self.keys, "measure", "value", "gates")}
+        if result.gate_means:
+            data["gate_means"] = result.gate_means
+        if result.sil is not None:
+            data["sil" if result.measure == MEAN else "sil_high_demand"] = result.sil
+        if result.steps is not None:
+            data["steps"] = {key: as_data(value) for key, value in result.steps.items()}
         return data
 
     def rows(self) -> Iterator[Sequence[Any]]:
         result = self.result
         if result.gates:
-            yield ("gate", "unavailability", "exact", "bound")
+            yield ("gate", result.measure, "exact", "bound")
             yield from ((*pair, result.exact, result.bound) for pair in result.gates.items())
         else:
-            yield _KEYS
-            yield [getattr(result, key) for key in _KEYS]
+            yield self.keys
+            yield [getattr(result, key) for key in self.keys]
 
     def lines(self) -> Iterator[str]:
         if self.result.gates:
             yield from map(tabbed, self.result.gates.items())
         else:
-            yield repr(self.result.unavailability)
+            yield repr(self.result.value)
 
     def caveats(self) -> Sequence[str]:
         result = self.result
@@ -106,26 +140,34 @@ class ComparisonView(View):
         self.views = [QuantifyView(model, result) for result in self.results]
 
     def _error(self, result: Quantification) -> float | None:
-        """A method's relative error, against the decision diagram's unavailability."""
+        """A method's relative error, against the decision diagram's value."""
         reference = self.results[0]
-        if reference.method != "exact" or not reference.unavailability:
+        if reference.method != "exact" or not reference.value:
             return None
-        return result.unavailability / reference.unavailability - 1
+        return result.value / reference.value - 1
 
     def blocks(self) -> Iterator[Block]:
         for view in self.views:
             yield from view.working()
+        wording, rows = self.views[0].wording, []
+        instant = wording.measure == INSTANT
         yield Text(
-            f"Top event {named(self.model, self.model.top)}{at_time(self.model)}, by each method",
-            "title",
+            f"Top event {named(self.model, self.model.top)}{wording.when}, by each method", "title"
         )
-        rows = []
         for result in self.results:
             fails, works, error = result.unavailability, result.availability, self._error(result)
             off = "-" if error is None else "0" if abs(error) < 1e-12 else f"{100 * error:+.3g}%"
-            numbers = probability(fails, works), probability(works, fails)
-            rows.append([result.method, *numbers, standing(result), off])
-        yield Table(["Method", ">Q_s", ">Availability", "Result", ">Error"], rows)
+            numbers = [probability(fails, works), probability(works, fails)]
+            rows.append(
+                [
+                    result.method,
+                    *(numbers if instant else [wording.cell(result.value)]),
+                    standing(result),
+                    off,
+                ]
+            )
+        columns = [">Q_s", ">Availability"] if instant else [f">{wording.column}"]
+        yield Table(["Method", *columns, "Result", ">Error"], rows)
         yield from map(Text, self.caveats())
         yield from self.views[0].gates()
 
@@ -138,14 +180,16 @@ class ComparisonView(View):
         return {
             "top": self.model.top,
             "method": "all",
+            "measure": self.results[0].measure,
             "results": [{**view.data(), "error": self._error(view.result)} for view in self.views],
             "skipped": [{"method": name, "reason": why} for name, why in self.skipped.items()],
         }
 
     def rows(self) -> Iterator[Sequence[Any]]:
-        yield (*_KEYS, "error")
+        keys = self.views[0].keys
+        yield (*keys, "error")
         for result in self.results:
-            yield [*[getattr(result, key) for key in _KEYS], self._error(result)]
+            yield [*[getattr(result, key) for key in keys], self._error(result)]
 
     def lines(self) -> Iterator[str]:
-        return (tabbed((r.method, r.unavailability, standing(r))) for r in self.results)
+        return (tabbed((r.method, r.value, standing(r))) for r in self.results)

@@ -85,6 +85,7 @@ class OutlineView(View):
                 "k": (gate and gate.k) or None,
                 "label": self.model.label_of(name),
                 "probability": value,
+                **({"frequency": outline.frequencies[name]} if name in outline.frequencies else {}),
                 "exact": name not in outline.inexact,
                 "bound": outline.inexact.get(name, EXACT).bound,
                 "inputs": gate and gate.inputs,
@@ -94,6 +95,7 @@ class OutlineView(View):
 
         return {
             "top": self.model.top,
+            "measure": outline.measure,
             "complete": not outline.hidden,
             "nodes": map(node, outline.shown),
         }
