@@ -1,4 +1,5 @@
 // The module fta_cli.kernel._core. ../interface.py says what each function does.
+#include "circuit_methods.h"
 #include "inlining.h"
 #include "sharing.h"
 
@@ -213,5 +214,6 @@ PyMODINIT_FUNC PyInit__core() {
                Object<Settings>::prepare("fta_cli.kernel._core.Settings", no_methods) &&
                Object<SharedFamilies>::prepare("fta_cli.kernel._core.Families", families_methods) &&
                Object<SharedListing>::prepare("fta_cli.kernel._core.Listing", listing_methods);
-  return ready ? PyModule_Create(&definition) : nullptr;
+  Owned module(ready ? PyModule_Create(&definition) : nullptr);
+  return module && PyModule_AddFunctions(module.get(), circuit_functions) == 0 ? module.release() : nullptr;
 }

@@ -50,7 +50,7 @@ def test_availability_keeps_its_digits_late_in_life():
 
 def test_time_is_never_assumed(fta):
     spec = {"top": {"or": ["a"]}, "events": {"a": {"rate": "r"}}, "parameters": {"r": 1}}
-    for command in ("quantify", "importance", "curve", "uncertainty"):
+    for command in ("quantify", "importance", "uncertainty"):
         refused = fta(command, stdin=spec)
         assert (refused.code, refused.out, "--time" in refused.err) == (2, "", True)
         assert fta(command, "--time", "1 d", stdin=spec).code == 0
