@@ -18,6 +18,9 @@ class Location(NamedTuple):
 
 
 NOWHERE = Location()
+# `new_record(Location, (file, line, column))` needs every field, and takes half the time of
+# `Location(...)`. It is for the loops that run once for each name in a file.
+new_record = tuple.__new__
 
 
 class Diagnostic(NamedTuple):

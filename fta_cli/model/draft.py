@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
-from copy import copy
 from typing import Any, NamedTuple, TypeVar
 
-from fta_cli.model.diagnostics import Diagnostic, Location, did_you_mean, error, warning
+from fta_cli.model.diagnostics import Diagnostic, Location, did_you_mean, error, new_record, warning
 from fta_cli.model.expression import Call, Expression
 from fta_cli.model.numbers import BadValue
 from fta_cli.model.tree import NOTHING, Check, Event, Gate, Group, Part
@@ -69,12 +67,13 @@ class Draft:
         self.parameter_units: dict[str, tuple[float, str]] = {}
         self.diagnostics: list[Diagnostic] = []
         self._inline: dict[tuple[Any, ...], str] = {}
-        self._inline_count: Counter[str] = Counter()
+        self._inline_count: dict[str, int] = {}
         self._hints: dict[str, str] = {}
 
     def numbers(self) -> Draft:
         """A copy whose numbers can be set and checked again, without touching this one."""
-        new = copy(self)
+        new = Draft(self.file)
+        vars(new).update(vars(self))
         new.inputs, new.mentions, new.undeclared, new.diagnostics, new._inline = {}, [], [], [], {}
         new.events, new.parameters = dict(self.events), dict(self.parameters)
         new.meanings, new.overridden = dict(self.meanings), set(self.overridden)
@@ -105,9 +104,21 @@ class Draft:
 
     def add_gate(self, gate: Gate, inputs: Sequence[Reference]) -> None:
         """`inputs` takes the place of `gate.inputs`, and says where each one stands."""
-        gate = gate._replace(inputs=tuple([reference.name for reference in inputs]))
+        names = tuple([reference.name for reference in inputs])
+        if names != gate.inputs:
+            gate = gate._replace(inputs=names)
         self.inputs.setdefault(gate.name, inputs)
         self._define(self.gates, gate)
+
+    def add_plain_gate(
+        self, name: str, kind: str, inputs: list[Reference], label: str, location: Location
+    ) -> None:
+        """As `add_gate`, but quicker, for a named gate that has no `k` and no notes."""
+        names = tuple([reference[0] for reference in inputs])
+        gate = new_record(Gate, (name, kind, names, 0, label, NOTHING, False, location))
+        self.inputs.setdefault(name, inputs)
+        if self.gates.setdefault(name, gate) is not gate:
+            self._define(self.gates, gate)
 
     def add_inline(self, owner: str, gate: Gate, inputs: Sequence[Reference]) -> Reference:
         """A gate with no name. The same one, written again under one owner, is the same gate."""
@@ -115,13 +126,19 @@ class Draft:
         ordered = gate.logic.ordered
         key = (owner, gate.kind, gate.k, gate.label, *(names if ordered else sorted(names)))
         if key not in self._inline:
-            self._inline_count[owner] += 1
-            name = self._inline[key] = f"{INLINE}{owner}#{self._inline_count[owner]}"
+            count = self._inline_count[owner] = self._inline_count.get(owner, 0) + 1
+            name = self._inline[key] = f"{INLINE}{owner}#{count}"
             self.add_gate(gate._replace(name=name, inline=True), inputs)
         return Reference(self._inline[key], gate.location)
 
     def add_event(self, event: Event) -> None:
         self._define(self.events, event)
+
+    def add_plain_event(self, name: str, probability: float, label: str, where: Location) -> None:
+        """As `add_event`, but quicker, for a basic event with a fixed probability and no notes."""
+        event = new_record(Event, (name, probability, None, "basic", label, NOTHING, where, False))
+        if self.events.setdefault(name, event) is not event:
+            self._define(self.events, event)
 
     def add_group(self, group: Group) -> None:
         first = self.groups.setdefault(group.name, group)

@@ -14,17 +14,21 @@ def dependency_order(
         if start in done:
             continue
         path = {start: iter(uses[start])}
-        while path:
-            name = next(reversed(path))
+        name = start
+        while True:
             for used in path[name]:
-                if used in path:
-                    names = list(path)
-                    on_loop([*names[names.index(used) :], used])
-                elif used in uses and used not in done:
-                    path[used] = iter(uses[used])
+                if used in done or used not in uses:
+                    continue
+                if used not in path:
+                    path[used], name = iter(uses[used]), used
                     break
+                names = list(path)
+                on_loop([*names[names.index(used) :], used])
             else:
                 done[path.popitem()[0]] = None
+                if not path:
+                    break
+                name = next(reversed(path))
     return list(done)
 
 

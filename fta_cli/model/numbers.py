@@ -6,7 +6,7 @@ import math
 import re
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
-_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?")
+_DECIMAL_COMMA = r"[-+]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?"
 _LONGEST = 400
 
 
@@ -48,7 +48,7 @@ def parse_number(text: str, shift: int = 0) -> float:
     """A finite decimal number, times 10**shift."""
     text = text.strip().replace("\N{MINUS SIGN}", "-")
     if not NUMBER.fullmatch(text) or len(text) > _LONGEST:
-        if _DECIMAL_COMMA.fullmatch(text):
+        if re.fullmatch(_DECIMAL_COMMA, text):
             raise BadValue(
                 f"`{text}` has a comma, which may be a decimal comma",
                 f"write `{text.replace(',', '.')}` if so; numbers take no thousands separator",
@@ -64,6 +64,15 @@ def parse_number(text: str, shift: int = 0) -> float:
         m, e = digits(text)
         return NearOne(f"0.{m}") if m < 10**-e else value
     return value + 0.0  # turns -0.0 into 0.0
+
+
+def plain_probability(text: str) -> float | None:
+    """The value of a bare number that needs no care, being neither tiny nor near 1; else None."""
+    if len(text) <= _LONGEST and NUMBER.fullmatch(text):
+        value = float(text)
+        if 1e-300 < value < 0.999:
+            return value
+    return None
 
 
 def parse_probability(text: str) -> float:

@@ -204,9 +204,8 @@ class Model(NamedTuple):
     def events_under(self, *tops: str) -> list[str]:
         """The basic events that feed the given gates (by default the top), in natural order."""
         names = {name for gate in self.gates_under(*tops) for name in gate.inputs}
-        return in_natural_order(
-            name for name in names - self.gates.keys() if self.events[name].house is None
-        )
+        events = self.events
+        return in_natural_order([n for n in names - self.gates.keys() if events[n].house is None])
 
     def subtree(self) -> Model:
         """Without all that the top does not need."""
@@ -259,4 +258,14 @@ def natural_key(name: str) -> tuple[list[Any], str]:
 
 
 def in_natural_order(names: Iterable[str]) -> list[str]:
-    return sorted(names, key=natural_key)
+    """Sorted by `natural_key`."""
+    ordered = sorted(names)
+    text = "\1".join(ordered)
+    if "\0" in text or text.count("\1") != len(ordered) - 1:
+        return sorted(ordered, key=natural_key)
+    # Several times as fast: pad the numbers of all names at once, and compare plain text.
+    parts = _DIGITS.split(text)
+    width = max(map(len, parts[1::2]), default=0)
+    parts[1::2] = ["\0" + number.zfill(width) for number in parts[1::2]]
+    keys = "".join(parts).split("\1")
+    return [ordered[i] for i in sorted(range(len(keys)), key=keys.__getitem__)]

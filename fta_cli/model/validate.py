@@ -8,9 +8,8 @@ from fta_cli.model.diagnostics import Diagnostic, ModelError
 from fta_cli.model.draft import Draft
 from fta_cli.model.expression import Call
 from fta_cli.model.read_only import ReadOnly
-from fta_cli.model.settings import apply_settings, idle_settings
 from fta_cli.model.tree import SYSTEM, Cache, Model
-from fta_cli.model.validation.gates import check_gate, check_inputs, order_gates
+from fta_cli.model.validation.gates import check_gates, check_inputs, order_gates
 from fta_cli.model.validation.names import settle_names
 from fta_cli.model.validation.tops import choose_top, place_checks, require_gates_of_checks, roots
 from fta_cli.model.validation.unused import (
@@ -29,8 +28,7 @@ def validate(
 ) -> Model:
     """The model, or a `ModelError`. With `whole`, a file with several tops needs none chosen."""
     settle_names(draft)
-    for gate in list(draft.gates.values()):
-        check_gate(draft, gate)
+    check_gates(draft)
     order = order_gates(draft)
     used = {name for gate in draft.gates.values() for name in gate.inputs}
     tops = roots(draft, used) if whole and top is None and draft.top is None else []
@@ -48,7 +46,10 @@ def validate(
         from fta_cli.model.validation.formulas import read_formulas
 
         read_formulas(draft)
-    apply_settings(draft, settings or {}, time)
+    if settings or time is not None:
+        from fta_cli.model.settings import apply_settings
+
+        apply_settings(draft, settings or {}, time)
     check_unused_parameters(draft)
     cache = Cache(draft.numbers())
     _apply_enablers(draft)
@@ -85,6 +86,8 @@ def validate(
 
 def with_settings(model: Model, settings: Mapping[str, str]) -> Model:
     """The model as if it had been read with these settings too. Its warnings are those they add."""
+    from fta_cli.model.settings import apply_settings
+
     assert model.cache is not None
     draft = model.cache.draft.numbers()
     apply_settings(draft, settings, None)
@@ -124,7 +127,11 @@ def _apply_enablers(draft: Draft) -> None:
 
 def _late_warnings(draft: Draft, model: Model) -> list[Diagnostic]:
     """Warnings that need the finished model: likely slips, and settings with no effect."""
-    warnings = idle_settings(draft, model)
+    warnings = []
+    if model.settings:
+        from fta_cli.model.settings import idle_settings
+
+        warnings += idle_settings(draft, model)
     if any(isinstance(event.law, Call) for event in model.events.values()):
         from fta_cli.model.validation.slips import likely_slips
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from fta_cli.formats.native.nodes import (
@@ -33,6 +34,7 @@ SYNONYMS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def keyword(text: str) -> str:
     word = text.lower().replace("-", "_").replace(" ", "_")
     return SYNONYMS.get(word, word)

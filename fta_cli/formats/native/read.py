@@ -8,6 +8,7 @@ from fta_cli.formats.native.events import read_event
 from fta_cli.formats.native.fields import Fields, keyword, read_name, read_section, wrong_shape
 from fta_cli.formats.native.gates import list_of, read_gate, read_input
 from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar, is_null
+from fta_cli.formats.native.plain import take_plain_event, take_plain_gate
 from fta_cli.formats.native.remarks import collect_remarks
 from fta_cli.formats.native.values import read_number, read_parameters
 from fta_cli.formats.source import Source
@@ -73,15 +74,17 @@ def read_native(source: Source, draft: Draft) -> None:
         from fta_cli.formats.native.diagram import read_diagram
 
         read_diagram(fields)
-    for entry in read_section(fields.get("gates"), "gates", draft):
-        read_gate(*entry, draft)
+    for name, location, node in read_section(fields.get("gates"), "gates", draft):
+        if not take_plain_gate(name, location, node, draft):
+            read_gate(name, location, node, draft)
     events = fields.get("events")
     if isinstance(events, Items) and all(isinstance(item, Scalar) for item in events.items):
         for name, location in (read_input(item, "", draft) for item in events.items):
             draft.add_event(Event(name, location=location))
     else:
-        for entry in read_section(events, "events", draft):
-            read_event(*entry, draft)
+        for name, location, node in read_section(events, "events", draft):
+            if not take_plain_event(name, location, node, draft):
+                read_event(name, location, node, draft)
 
 
 def _parse(source: Source, draft: Draft) -> Node:

@@ -21,6 +21,8 @@ _MAY_HAVE_UNIT = re.compile(
 
 
 def collect_remarks(source: Source, draft: Draft) -> None:
+    if "#" not in source.text:
+        return
     line, start = 1, 0
     for comment in _COMMENT.finditer(source.text):
         if _MAY_HAVE_UNIT.search(comment[1]):

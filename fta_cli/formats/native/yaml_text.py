@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import yaml
+from yaml import (
+    MappingEndEvent,
+    MappingStartEvent,
+    ScalarEvent,
+    SequenceEndEvent,
+    SequenceStartEvent,
+)
 
 from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar, is_null, split_by_comma
 from fta_cli.formats.source import MAX_EXPANSION, MAX_NESTING, Source, empty, too_deep
-from fta_cli.model.diagnostics import LimitError, Location, ModelError, error
+from fta_cli.model.diagnostics import LimitError, Location, ModelError, error, new_record
 from fta_cli.model.draft import Draft
 
 _PLAIN_TAGS = {"str", "int", "float", "bool", "null", "map", "seq", "merge"}
@@ -19,8 +27,7 @@ def parse_yaml(source: Source, draft: Draft) -> Node:
     composer = _Composer(source.file, draft)
     try:
         loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)(source.text)
-        while event := loader.get_event():
-            composer.take(event)
+        composer.take(iter(loader.get_event, None))
     except (yaml.YAMLError, UnicodeError) as problem:
         raise ModelError(*draft.diagnostics, _explain(problem, source)) from None
     documents = [node for node in composer.children if not is_null(node)]
@@ -45,34 +52,46 @@ class _Composer:
         mark = event.start_mark
         return Location(self.file, mark.line + 1, mark.column + 1)
 
-    def take(self, event: Any) -> None:
-        kind = type(event)
-        if kind is yaml.ScalarEvent:
-            self.size += 1
-            scalar = Scalar(event.value, bool(event.style or event.tag), self.at(event))
-            self.add(event, scalar, 1, 0)
-        elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
-            self.open.append((event, self.children, self.size, self.deepest))
-            self.children, self.deepest = [], len(self.open)
-            if len(self.open) > MAX_NESTING:
-                raise too_deep(self.at(event))
-        elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
-            start, siblings, size, deepest = self.open.pop()
+    def take(self, events: Iterable[Any]) -> None:
+        """One loop with few calls, since a large model has a million events."""
+        file, opened, children = self.file, self.open, self.children
+        for event in events:
+            kind = type(event)
             node: Node
-            if kind is yaml.MappingEndEvent:
-                node = self.mapping(start)
-            else:
-                node = Items(self.at(start))
-                node.items = self.children
-            self.children = siblings
-            self.size += 1
-            self.add(start, node, self.size - size, self.deepest - len(self.open))
-            self.deepest = max(self.deepest, deepest)
-        elif kind is yaml.AliasEvent:
-            self.alias(event)
+            if kind is ScalarEvent:
+                mark, tag = event.start_mark, event.tag
+                where = new_record(Location, (file, mark.line + 1, mark.column + 1))
+                node = Scalar(event.value, bool(event.style or tag), where)
+                children.append(node)
+                self.size += 1
+                if tag or event.anchor:
+                    self.note_anchor_and_tag(event, node, 1, 0)
+            elif kind is MappingStartEvent or kind is SequenceStartEvent:
+                opened.append((event, children, self.size, self.deepest))
+                children, self.deepest = [], len(opened)
+                if self.deepest > MAX_NESTING:
+                    raise too_deep(self.at(event))
+            elif kind is MappingEndEvent or kind is SequenceEndEvent:
+                start, siblings, size, deepest = opened.pop()
+                mark = start.start_mark
+                where = new_record(Location, (file, mark.line + 1, mark.column + 1))
+                if kind is MappingEndEvent:
+                    node = self.mapping(where, children, start.flow_style)
+                else:
+                    node = Items(where)
+                    node.items = children
+                children = siblings
+                children.append(node)
+                self.size += 1
+                if start.tag or start.anchor:
+                    height = self.deepest - len(opened)
+                    self.note_anchor_and_tag(start, node, self.size - size, height)
+                if deepest > self.deepest:
+                    self.deepest = deepest
+            elif kind is yaml.AliasEvent:
+                children.append(self.alias(event))
 
-    def add(self, event: Any, node: Node, size: int, height: int) -> None:
-        self.children.append(node)
+    def note_anchor_and_tag(self, event: Any, node: Node, size: int, height: int) -> None:
         if event.anchor:
             self.anchors[event.anchor] = (node, size, height)
         if event.tag and event.tag.removeprefix("tag:yaml.org,2002:") not in _PLAIN_TAGS:
@@ -81,13 +100,12 @@ class _Composer:
             message = f"`{tag}` is a YAML tag, and models take none"
             raise ModelError(error("yaml-tag", message, advice, node.location))
 
-    def alias(self, event: Any) -> None:
+    def alias(self, event: Any) -> Node:
         if event.anchor not in self.anchors:
             message = f"`*{event.anchor}` refers to no finished anchor"
             advice = f"mark an earlier value with `&{event.anchor}`, or put the text in quotes"
             raise ModelError(error("syntax", message, advice, self.at(event)))
         node, size, height = self.anchors[event.anchor]
-        self.children.append(node)
         self.size += size
         self.expansion += size
         self.deepest = max(self.deepest, len(self.open) + height)
@@ -96,13 +114,18 @@ class _Composer:
         if self.expansion > MAX_EXPANSION:
             message = f"YAML aliases expand to more than the limit of {MAX_EXPANSION:,} nodes"
             raise LimitError(message, "refer to shared gates by name", self.at(event))
+        return node
 
-    def mapping(self, start: Any) -> Pairs:
-        node = Pairs(self.at(start))
+    def mapping(self, where: Location, children: list[Node], in_braces: bool) -> Pairs:
+        node = Pairs(where)
+        pairs, in_turn = node.pairs, iter(children)
         before: Node | None = None
-        for key, value in zip(self.children[::2], self.children[1::2], strict=True):
-            bare = start.flow_style and isinstance(value, Scalar) and not value.text
-            if not (bare and self.mistyped(before, key)):
+        for key in in_turn:
+            value = next(in_turn)
+            bare = in_braces and type(value) is Scalar and not value.text
+            if not bare and type(key) is Scalar and key.text not in pairs:
+                pairs[key.text] = (key, value)
+            elif not (bare and self.mistyped(before, key)):
                 node.add(key, value, self.draft)
             before = value
         if "<<" in node.pairs and not node.pairs["<<"][0].quoted:

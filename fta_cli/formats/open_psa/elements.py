@@ -5,7 +5,7 @@ from __future__ import annotations
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
 from fta_cli.formats.source import MAX_NESTING, Source, too_deep
-from fta_cli.model.diagnostics import Location, ModelError, error
+from fta_cli.model.diagnostics import Location, ModelError, error, new_record
 
 ROOTS = ("opsa-mef", "open-psa")
 
@@ -28,6 +28,15 @@ class Element:
                 return " ".join(child.text.split())
         return ""
 
+    def plain_content(self) -> tuple[Element | None, str]:
+        """Its one child and its label, if it has nothing else; or else None and no label."""
+        children = self.children
+        if len(children) == 1:
+            return children[0], ""
+        if len(children) == 2 and children[0].tag == "label":
+            return children[1], " ".join(children[0].text.split())
+        return None, ""
+
 
 def parse_xml(source: Source) -> Element:
     # A declaration must come first, so blank lines before it go, and are counted back in.
@@ -46,10 +55,13 @@ def parse_xml(source: Source) -> Element:
         stack[-1].text += data
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        element = Element(tag.rpartition(":")[2] if ":" in tag else tag, attributes, here())
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        line, column = first_line + parser.CurrentLineNumber, parser.CurrentColumnNumber + 1
+        element = Element(tag, attributes, new_record(Location, (file, line, column)))
         stack[-1].children.append(element)
         stack.append(element)
-        if element.tag == "label":
+        if tag == "label":
             parser.CharacterDataHandler = take_text
         if len(stack) > MAX_NESTING:
             raise too_deep(element.location)

@@ -13,12 +13,12 @@ NAME = "fta-name-"  # followed by a name in the file; its value is the name in t
 
 
 def attributes_of(element: Element) -> dict[str, str]:
-    return {
-        item.attributes.get("name", ""): item.attributes.get("value", "")
-        for child in element.children
-        if child.tag == "attributes"
-        for item in child.children
-    }
+    attributes = {}
+    for child in element.children:
+        if child.tag == "attributes":
+            for item in child.children:
+                attributes[item.attributes.get("name", "")] = item.attributes.get("value", "")
+    return attributes
 
 
 def former_names(root: Element) -> dict[str, str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fta_cli.formats.open_psa.elements import Element
 from fta_cli.formats.open_psa.scope import Definition, Names, attribute, only_child, truth_text
-from fta_cli.model.diagnostics import did_you_mean
+from fta_cli.model.diagnostics import did_you_mean, new_record
 from fta_cli.model.draft import INLINE, Reference
 from fta_cli.model.numbers import parse_count, parse_flag
 from fta_cli.model.tree import Event, Gate
@@ -28,10 +28,20 @@ class Formulas:
             return Gate("", "or", ()), [self._input(formula, definition)]
         return self._connective(formula, definition)
 
+    def take_plain_gate(self, definition: Definition) -> bool:
+        """Add a gate that is just an AND or an OR, and a label. Return whether it was one."""
+        name, element, _ = definition
+        formula, label = element.plain_content()
+        if formula is None or formula.tag not in ("and", "or"):
+            return False
+        inputs = [self._input(child, definition) for child in formula.children]
+        self.draft.add_plain_gate(name, formula.tag, inputs, label, element.location)
+        return True
+
     def _input(self, element: Element, owner: Definition) -> Reference:
         draft = self.draft
         if element.tag in _REFERENCES:
-            name = attribute(element, "name", draft)
+            name = element.attributes.get("name", "").strip() or attribute(element, "name", draft)
             if name is not None:
                 return self._reference(name, element, owner)
         elif element.tag in _CONSTANTS:
@@ -58,7 +68,7 @@ class Formulas:
             actual = target.element.tag.removeprefix("define-")
             message = f"`{name}` is referred to as a {said}, but defined as a {actual}"
             self.draft.warn("wrong-kind", message, element.location, "the definition counts")
-        return Reference(name, element.location)
+        return new_record(Reference, (name, element.location))
 
     def _connective(
         self, element: Element, owner: Definition

@@ -10,12 +10,10 @@ from fta_cli.formats.open_psa.elements import ROOTS, Element
 from fta_cli.formats.open_psa.formulas import Formulas
 from fta_cli.formats.open_psa.scope import Definition, Names, attribute, is_private, only_child
 from fta_cli.formats.open_psa.stochastic import Expressions
-from fta_cli.formats.open_psa.unit_remarks import warn_of_units_in_text
 from fta_cli.model.diagnostics import ModelError, did_you_mean, error, listed
 from fta_cli.model.draft import INLINE, Draft, Reference
-from fta_cli.model.numbers import parse_flag
+from fta_cli.model.numbers import parse_flag, plain_probability
 from fta_cli.model.tree import EVENT_KINDS, MEASURES, NOTHING, Event
-from fta_cli.model.units import parse_time
 
 _EVENTS = ("define-gate", "define-basic-event", "define-house-event")
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
@@ -56,6 +54,8 @@ def read_open_psa(roots: Mapping[str, Element], parsed: Collection[Element], dra
             reader.expressions.note_unit(root)
     reader.read()
     if reader.expressions.uses_time:
+        from fta_cli.formats.open_psa.unit_remarks import warn_of_units_in_text
+
         warn_of_units_in_text(reader.expressions, parsed, reader.described)
     first = next(iter(roots.values()))
     kept, where = extras.attributes_of(first), first.location
@@ -68,6 +68,8 @@ def read_open_psa(roots: Mapping[str, Element], parsed: Collection[Element], dra
             "bad-value", f"`{measure}` is not a measure", where, f"use {listed(MEASURES, 'or')}"
         )
     if extras.MISSION in kept:
+        from fta_cli.model.units import parse_time
+
         draft.mission = draft.parse(parse_time, kept[extras.MISSION], where)
 
 
@@ -79,19 +81,23 @@ class _Reader:
         self.expressions = Expressions(Names(draft, set(draft.parameter_places)))
         self.groups: list[tuple[Definition, list[str]]] = []
         self.described: list[tuple[str, Element]] = []
-        self.collected: set[tuple[int, str]] = set()
+        self.collected: dict[str, set[Element]] = {}  # by path
 
     def collect(self, container: Element, path: str, private: bool) -> None:
-        draft = self.draft
+        draft, collected = self.draft, self.collected.setdefault(path, set())
         for element in container.content():
-            if (id(element), path) in self.collected:  # included twice
+            if element in collected:  # included twice
                 continue
-            self.collected.add((id(element), path))
+            collected.add(element)
             tag = element.tag
-            if tag in (*_CONTAINERS, "define-basic-event", "define-CCF-group"):
+            if tag in _EVENTS:
+                if tag == "define-basic-event":
+                    self.expressions.note_unit(element)
+                self.names.define(element, path, private)
+                continue
+            if tag in (*_CONTAINERS, "define-CCF-group"):
                 self.expressions.note_unit(element)
-                if tag != "define-basic-event":
-                    self.described.append(("", element))
+                self.described.append(("", element))
             if tag in (*_CONTAINERS, "define-parameter", "define-CCF-group"):
                 kept = element.label() == draft.label or tag == "define-CCF-group"
                 if (
@@ -100,9 +106,7 @@ class _Reader:
                     or (element.label() and not kept)
                 ):
                     draft.unkept.append(element.location)
-            if tag in _EVENTS:
-                self.names.define(element, path, private)
-            elif tag == "define-parameter":
+            if tag == "define-parameter":
                 self.expressions.parameters.define(element, path, private)
             elif tag == "define-CCF-group":
                 self._collect_group(element, path, private)
@@ -137,10 +141,10 @@ class _Reader:
         events = [d for d in self.names.defined.values() if d.element.tag == "define-basic-event"]
         self.expressions.read_parameters([*events, *[group for group, _ in self.groups]])
         for definition in self.names.defined.values():
-            if definition.element.tag == "define-gate":
-                self._gate(definition)
-            else:
+            if definition.element.tag != "define-gate":
                 self._event(definition)
+            elif not self.formulas.take_plain_gate(definition):
+                self._gate(definition)
         for definition, members in self.groups:
             read = self.expressions.group(definition, members)
             for member in members:
@@ -173,6 +177,12 @@ class _Reader:
     def _event(self, definition: Definition) -> None:
         draft, (name, element, path) = self.draft, definition
         self.described.append((name, element))
+        value, label = element.plain_content()
+        if value and value.tag == "float" and element.tag == "define-basic-event":
+            probability = plain_probability(value.attributes.get("value", ""))
+            if probability is not None and "unit" not in value.attributes:
+                draft.add_plain_event(name, probability, label, element.location)
+                return
         notes = _notes(element)
         flavor = notes.get("meta", NOTHING).get("flavor", "").replace("conditional", "condition")
         kind = flavor if flavor in EVENT_KINDS else "basic"

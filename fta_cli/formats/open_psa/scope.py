@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from fta_cli.formats.open_psa.elements import Element
-from fta_cli.model.diagnostics import Location
+from fta_cli.model.diagnostics import Location, new_record
 from fta_cli.model.draft import Draft
 
 
@@ -28,8 +28,10 @@ class Names:
         local = attribute(element, "name", self.draft)
         if local is None:
             return None
-        name = path + local if is_private(element, private, self.draft) else local
-        definition = Definition(name, element, path)
+        if "role" in element.attributes:
+            private = is_private(element, private, self.draft)
+        name = path + local if private else local
+        definition = new_record(Definition, (name, element, path))
         first = self.defined.setdefault(name, definition)
         if first is not definition:
             self.draft.defined_twice(f"`{name}`", first.element.location, element.location)
@@ -43,6 +45,8 @@ class Names:
 
     def resolve(self, name: str, path: str, where: Location, kind: str = "") -> str:
         """In its own container, then among the public names and full paths, as in SCRAM."""
+        if name in self.defined and self.paths.get(path + name, name) == name:
+            return name
         public = name if name in self.defined or name in self.others else self.paths.get(name)
         candidates = [match for match in (self.paths.get(path + name), public) if match]
         if candidates:

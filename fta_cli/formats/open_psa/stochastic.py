@@ -3,60 +3,75 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 from fta_cli.formats.open_psa.departures import warn_of_departures
 from fta_cli.formats.open_psa.elements import Element
 from fta_cli.formats.open_psa.scope import Definition, Names, attribute, only_child, truth_text
 from fta_cli.formats.open_psa.unit_names import HOURS, Unit, declared_unit
-from fta_cli.formats.open_psa.units import Marked, Units, is_conversion_factor
 from fta_cli.model.diagnostics import did_you_mean, listed
 from fta_cli.model.draft import Reference
 from fta_cli.model.expression import ARGUMENTS, TIME, Call, Expression, calls, needs_time
 from fta_cli.model.graph import dependency_order
-from fta_cli.model.laws import all_laws
 from fta_cli.model.numbers import parse_count, parse_flag, parse_number, parse_probability
 from fta_cli.model.tree import Group
 
+if TYPE_CHECKING:
+    from fta_cli.formats.open_psa.units import Units
+
 GROUP_NAMES = {"beta-factor": "beta", "MGL": "mgl", "alpha-factor": "alpha", "phi-factor": "phi"}
-_COUNTS: dict[str, list[int]] = {  # how many arguments each takes; none listed means one or more
-    op: counts
-    for ops, counts in (
-        ("pi", [0]),
-        (
-            "neg not abs exp log log10 sqrt ceil floor sin cos tan sinh cosh tanh asin acos atan",
-            [1],
-        ),
-        ("pow mod eq df lt gt leq geq", [2]),
-        ("ite", [3]),
-        ("add sub mul div min max mean and or switch histogram", []),
-    )
-    for op in ops.split()
+_OPERATIONS = {  # how many arguments each takes; none listed means one or more
+    "pi": [0],
+    "neg not abs exp log log10 sqrt ceil floor sin cos tan sinh cosh tanh asin acos atan": [1],
+    "pow mod eq df lt gt leq geq": [2],
+    "ite": [3],
+    "add sub mul div min max mean and or switch histogram": [],
 }
-for _op, _count in ARGUMENTS:
-    if _op not in ("reciprocal", "lognormal-median"):  # ours, not Open-PSA's
-        _COUNTS.setdefault(_op, []).append(_count)
-for _law in sorted(all_laws(), key=lambda law: len(law.arguments)):
-    if _law.in_open_psa:
-        _COUNTS.setdefault(_law.op, []).append(len(_law.arguments))
 _REFUSED = {
     "extern-function": "external functions are never run",
     "test-initiating-event": "event trees are not read",
     "test-functional-event": "event trees are not read",
 }
-_SPELLINGS = {
-    **{op.lower(): op for op in _COUNTS},
-    **dict.fromkeys(("mission-time", "system-mission-time"), "system-mission-time"),
-    **dict.fromkeys(("bool", "constant", "true", "false"), "bool"),
-}
+
+
+@cache
+def _counts() -> dict[str, list[int]]:
+    """How many arguments each operation, distribution and law takes."""
+    from fta_cli.model.laws import all_laws
+
+    counts = {op: list(allowed) for ops, allowed in _OPERATIONS.items() for op in ops.split()}
+    for op, count in ARGUMENTS:
+        if op not in ("reciprocal", "lognormal-median"):  # ours, not Open-PSA's
+            counts.setdefault(op, []).append(count)
+    for law in sorted(all_laws(), key=lambda law: len(law.arguments)):
+        if law.in_open_psa:
+            counts.setdefault(law.op, []).append(len(law.arguments))
+    return counts
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    return {
+        **{op.lower(): op for op in _counts()},
+        **dict.fromkeys(("mission-time", "system-mission-time"), "system-mission-time"),
+        **dict.fromkeys(("bool", "constant", "true", "false"), "bool"),
+    }
 
 
 class Expressions:
     def __init__(self, parameters: Names) -> None:
         self.parameters, self.draft = parameters, parameters.draft
-        self.units = Units(self.draft)
         self.declared: dict[str, Unit] = {}  # of parameters, where defined or where used
         self.noted: list[tuple[Element, Unit]] = []  # on events, groups and containers
         self.has_units = self.uses_time = False
+
+    @cached_property
+    def units(self) -> Units:
+        """A model of fixed probabilities is spared this import, and that of the laws."""
+        from fta_cli.formats.open_psa.units import Units
+
+        return Units(self.draft)
 
     def read_parameters(self, users: Iterable[Definition]) -> None:
         """`users` are the events and groups, since a reference may give a parameter its unit."""
@@ -65,7 +80,10 @@ class Expressions:
             if unit := declared_unit(element, draft):
                 self.declared[name], self.has_units = unit, True
         for definition in (*defined.values(), *users):
-            self._collect_units(definition)
+            for inner in definition.element.children:
+                if inner.children or "unit" in inner.attributes:
+                    self._collect_units(definition)
+                    break
         values = {}
         for name, element, path in defined.values():
             if draft.declare_parameter(name, element.location):
@@ -108,6 +126,8 @@ class Expressions:
 
     def check_noted_units(self) -> None:
         for element, unit in self.noted:
+            from fta_cli.formats.open_psa.units import is_conversion_factor
+
             message = f"the unit `{unit.name}` on `<{element.tag}>` cannot be applied"
             advice = "put `unit` on the parameter that it is for, and remove it here"
             timed = self.uses_time
@@ -138,6 +158,8 @@ class Expressions:
         value = self._without_unit(element, path)
         if value is None or element.tag == "parameter" or "unit" not in element.attributes:
             return value
+        from fta_cli.formats.open_psa.units import Marked
+
         unit = declared_unit(element, self.draft)
         if unit and value is TIME:
             if unit.power != 1:
@@ -151,9 +173,11 @@ class Expressions:
 
     def _without_unit(self, element: Element, path: str) -> Expression | None:
         draft, where = self.draft, element.location
-        tag = _SPELLINGS.get(element.tag.lower(), element.tag)
-        if tag in ("float", "int"):
+        if element.tag in ("float", "int"):
             return draft.parse(parse_number, element.attributes.get("value", ""), where)
+        tag = element.tag
+        if tag != "parameter":
+            tag = _spellings().get(tag.lower(), tag)
         if tag == "bool":
             return float(bool(draft.parse(parse_flag, truth_text(element), where)))
         if tag == "system-mission-time":
@@ -168,9 +192,12 @@ class Expressions:
             return Call("parameter", name=name, location=where)
         if tag in _REFUSED:
             draft.error("unsupported", f"`<{tag}>` is refused: {_REFUSED[tag]}", where)
-        elif tag not in _COUNTS:
+        elif tag not in _counts():
             draft.error(
-                "unknown-key", f"`<{tag}>` is not an expression", where, did_you_mean(tag, _COUNTS)
+                "unknown-key",
+                f"`<{tag}>` is not an expression",
+                where,
+                did_you_mean(tag, _counts()),
             )
         elif (children := self._arguments(tag, element)) is not None:
             args = [value for child in children if (value := self._read(child, path)) is not None]
@@ -182,7 +209,7 @@ class Expressions:
 
     def _arguments(self, tag: str, element: Element) -> list[Element] | None:
         children = element.children
-        counts = _COUNTS[tag]
+        counts = _counts()[tag]
         fits = len(children) in counts if counts else bool(children)
         wanted = f"{' or '.join(map(str, counts)) or 'one or more'} arguments"
         if fits and tag in ("switch", "histogram"):

@@ -9,7 +9,6 @@ from fta_cli.formats.open_psa import extras
 from fta_cli.formats.open_psa.elements import Element
 from fta_cli.model.draft import Draft
 from fta_cli.model.numbers import BadValue
-from fta_cli.model.units import parse_unit, unit_in_text
 
 
 class Unit(NamedTuple):
@@ -20,12 +19,14 @@ class Unit(NamedTuple):
 
 HOURS = Unit(1, 1.0, "hours")
 _PLAIN = ("", "-", "1", "bool", "int", "float", "none", "probability", "dimensionless")
-_KEY = re.compile(r"(?:^|[-_ ])(?:units?|uom)(?:$|[-_ ])|(?:time|rate)units?$", re.IGNORECASE)
-_SCALE = re.compile(r"%|\bper\b|year|month|week|day|hour", re.IGNORECASE)
+_KEY = r"(?i)(?:^|[-_ ])(?:units?|uom)(?:$|[-_ ])|(?:time|rate)units?$"
+_SCALE = r"(?i)%|\bper\b|year|month|week|day|hour"
 
 
 def read_unit(text: str) -> Unit | None:
     """None for what is no unit of time, such as `float`, or `Unit 2` of a plant."""
+    from fta_cli.model.units import parse_unit, unit_in_text
+
     words = re.sub(r"^per[-_]", "per ", text.strip().lower())
     if re.fullmatch(r"[a-gi-xz]|\d+", words):
         return None
@@ -36,7 +37,7 @@ def read_unit(text: str) -> Unit | None:
         return Unit(-1, float(f"{1 / unit.convert('1'):.15g}"), text)
     if unit and not unit.converts:
         return Unit(0, 1.0, text) if unit.per_demand else None
-    if unit or unit_in_text(text) or _SCALE.search(text):
+    if unit or unit_in_text(text) or re.search(_SCALE, text):
         advice = "use `hours`, `hours-1`, `years`, `years-1` or `fit`"
         raise BadValue(f"the unit `{text[:40]}` cannot be applied", advice)
     return None
@@ -45,14 +46,17 @@ def read_unit(text: str) -> Unit | None:
 def changes_a_value(key: str, text: str) -> bool:
     """Whether a note, written as an `<attribute>`, would be read as a unit other than hours."""
     try:
-        unit = read_unit(text) if _KEY.search(key) else None
+        unit = read_unit(text) if re.search(_KEY, key) else None
     except BadValue:
         return True
     return unit is not None and unit.hours != 1
 
 
 def declared_unit(element: Element, draft: Draft) -> Unit | None:
-    texts = [text for key, text in extras.attributes_of(element).items() if _KEY.search(key)]
+    notes = extras.attributes_of(element)
+    if not notes and "unit" not in element.attributes:
+        return None
+    texts = [text for key, text in notes.items() if re.search(_KEY, key)]
     own = element.attributes.get("unit", "").strip()
     if own.lower() not in _PLAIN:
         texts.append(own)

@@ -10,7 +10,15 @@ from fta_cli.model.tree import Gate
 MAX_LOOPS = 20
 
 
-def check_gate(draft: Draft, gate: Gate) -> None:
+def check_gates(draft: Draft) -> None:
+    for gate in list(draft.gates.values()):
+        inputs = gate.inputs
+        # Most gates are an AND or an OR of distinct inputs, and nothing can be wrong with those.
+        if gate.kind not in ("and", "or") or not 0 < len(set(inputs)) == len(inputs):
+            _check_gate(draft, gate)
+
+
+def _check_gate(draft: Draft, gate: Gate) -> None:
     name, kind, logic, count = gate.name, gate.kind, gate.logic, len(gate.inputs)
     what = f"this `{kind}`" if gate.inline else f"gate `{name}`"
     if name in draft.broken:

@@ -27,10 +27,10 @@ def settle_names(draft: Draft) -> None:
             f"the gate is at {draft.gates[name].location}; rename or remove one",
         )
     qualitative = all(name.startswith(INLINE) for name in draft.events)
-    ours = [name for name in (*draft.gates, *draft.events) if name.startswith(INLINE)]
+    ours = [name for name in (*draft.gates, *draft.events) if name[:1] == INLINE]
     if ours:
         _respell(draft, ours)
-    declared = draft.gates.keys() | draft.events.keys() | draft.broken
+    declared = draft.gates.keys() | draft.events.keys() | draft.broken if draft.undeclared else ()
     for event in draft.undeclared:
         if event.name not in declared:
             draft.events[event.name] = event

@@ -47,6 +47,8 @@ def choose_top(draft: Draft, wanted: str | None, used: set[str]) -> str | None:
 
 def place_checks(draft: Draft, top: str | None, used: set[str]) -> None:
     """Give each check its gate: by default the file's own top, even if another is chosen."""
+    if not draft.checks:
+        return
     roots = [draft.top.name] if draft.top else list(draft.gates.keys() - used)
     own = roots[0] if len(roots) == 1 and roots[0] != top and roots[0] in draft.gates else None
     for i, check in enumerate(draft.checks):
