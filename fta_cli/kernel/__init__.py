@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from fta_cli.model.diagnostics import UsageError
 
 if TYPE_CHECKING:
+    from fta_cli.kernel.circuits import CircuitKernel
     from fta_cli.kernel.interface import Kernel
 
 TRUE, FALSE = 0, 1  # edges
@@ -35,6 +36,11 @@ class Choice(NamedTuple):
 def choice() -> Choice:
     """The kernel that FTA_KERNEL asks for; without it, the fastest there is."""
     return _load(os.environ.get("FTA_KERNEL", "").strip().lower())
+
+
+def for_circuits() -> CircuitKernel:
+    """The chosen kernel's functions on circuits."""
+    return cast("CircuitKernel", choice().kernel)
 
 
 @cache

@@ -39,8 +39,10 @@ def digits(text: str) -> tuple[int, int]:
 
 def complement(p: float) -> float:
     """1 - p for the decimal that was typed: 1e-12, not 9.9998e-13, for 0.999999999999."""
-    m, e = digits(repr(p))
-    scale: int = 10 ** max(0, -e)
+    text = repr(p)
+    is_plain = text.startswith("0.") and "e" not in text
+    m, e = (int(text[2:]), 2 - len(text)) if is_plain else digits(text)
+    scale: int = 10**-e if e < 0 else 1
     return (scale - m) / scale
 
 

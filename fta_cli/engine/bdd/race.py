@@ -19,6 +19,7 @@ from fta_cli.model.diagnostics import LimitError
 if TYPE_CHECKING:
     from fta_cli.kernel.interface import Builder
 
+TRIAL = 10_000  # steps
 HEAD_START = 150_000  # steps; about what working out the other orders costs
 FIRST_ROUND = 60_000
 SIFTING_FROM = 400_000  # the size of a round
@@ -33,6 +34,11 @@ Guide: TypeAlias = Callable[[], tuple[list[int], int]]
 
 class TooHard(LimitError):
     pass
+
+
+def trial_steps(max_steps: int | None) -> int:
+    """What the kernel may spend on a module's first order, before it calls for a race."""
+    return min(TRIAL, HEAD_START, max_steps or progress.step_budget.get())
 
 
 def build(net: Netlist, max_steps: int | None = None, guide: Guide | None = None) -> Builder:

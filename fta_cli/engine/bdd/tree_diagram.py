@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Sequence
-from copy import copy
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from fta_cli import kernel
 from fta_cli.engine.bdd.circuit import FALLS, RISES, Circuit
 from fta_cli.engine.bdd.modules import Module, find_modules, isolate
-from fta_cli.engine.bdd.race import build
+from fta_cli.engine.bdd.race import build, trial_steps
 from fta_cli.engine.bdd.simplify import simplify
 from fta_cli.engine.bdd.variable_orders import Netlist
+from fta_cli.engine.messages import progress
 from fta_cli.kernel import FALSE, TRUE
-from fta_cli.kernel.interface import Families
+
+if TYPE_CHECKING:
+    from fta_cli.kernel.interface import Builder, Families
 
 
 class TreeDiagram:
@@ -31,55 +34,30 @@ class TreeDiagram:
         guide: Callable[[], TreeDiagram] | None = None,
     ) -> None:
         """`guide` gives a diagram over the same events, whose order is tried on hard modules."""
-        self.events, self._max_steps = events, max_steps
+        self.events = events
         self._copies: dict[frozenset[int], TreeDiagram] = {}  # by the modules that they lack
-        self.steps = 0  # that the winning orders took
         self.coherent = circuit.is_coherent()
         self._circuit = circuit = isolate(simplify(circuit))
-        self._modules = dict(enumerate(find_modules(circuit), len(events)))
-        self.variables = len(events) + len(self._modules)
         self._core = kernel.choice().kernel
-        self.diagram = self._core.diagram(self.variables)
-        self.edges: dict[int, int] = {}  # the BDD that each module's variable stands for
-        self.members: dict[int, list[int]] = {}  # the variables that it tests, from the top down
-        self._variable = {signal: signal - 1 for signal in range(1, len(events) + 1)}
-        self._solved = {0: 0}  # the edge of each signal that is a module or an output
-        outputs = {output >> 1 for output in circuit.outputs}
-        for variable, module in self._modules.items():
-            self._solve(module, variable, outputs, guide)
-        self.roots = [self._solved[output >> 1] ^ (output & 1) for output in circuit.outputs]
+        self.members: dict[int, list[int]] = {}  # the variables that each tests, from the top down
 
-    def _solve(
-        self,
-        module: Module,
-        variable: int,
-        outputs: set[int],
-        guide: Callable[[], TreeDiagram] | None,
-    ) -> None:
-        circuit, solved = self._circuit, self._solved
-        # The module's own numbering. An inner module that proved constant is no input.
-        local = {leaf: solved[leaf] for leaf in module.leaves if solved.get(leaf, 2) <= FALSE}
-        leaves = [leaf for leaf in module.leaves if leaf not in local]
-        local.update((signal, 2 * i) for i, signal in enumerate([*leaves, *module.gates], 1))
-        gates = [
-            [circuit.thresholds[gate], *[local[o >> 1] ^ (o & 1) for o in circuit.operands[gate]]]
-            for gate in module.gates
-        ]
-        wanted = [
-            s
-            for s in local
-            if s == module.root or (s in outputs and (s not in solved or not module.root))
-        ]
-        variables = [self._variable[leaf] for leaf in leaves]
-        net = Netlist(len(leaves), gates, [local[signal] for signal in wanted])
-        builder = build(net, self._max_steps, guide and partial(self._guided, variables, guide))
-        self.steps += builder.work()
-        solved.update(zip(wanted, builder.finish(self.diagram, variables), strict=True))
-        self.members[variable] = [variables[i] for i in builder.order()]
-        if module.root:
-            self._variable[module.root] = variable
-            self.edges[variable] = solved[module.root]
-            self.diagram.define(variable, solved[module.root])
+        def race(
+            inputs: int, gates: list[list[int]], outputs: list[int], variables: list[int]
+        ) -> Builder:
+            guided = guide and partial(self._guided, variables, guide)
+            return build(Netlist(inputs, gates, outputs), max_steps, guided)
+
+        progress.note("building the decision diagram")
+        # `steps` are those that the winning orders took.
+        self.diagram, self.roots, edges, self.steps = kernel.for_circuits().solve_modules(
+            circuit, self.members, trial_steps(max_steps), race
+        )
+        self.edges = dict(enumerate(edges, len(events)))  # what each module's variable stands for
+        self.variables = len(events) + len(self.members)
+
+    @cached_property
+    def _modules(self) -> dict[int, Module]:
+        return dict(enumerate(find_modules(self._circuit), len(self.events)))
 
     def _guided(
         self, variables: list[int], guide: Callable[[], TreeDiagram]
@@ -125,6 +103,8 @@ class TreeDiagram:
 
     def _merging(self, merged: frozenset[int]) -> TreeDiagram:
         """A copy with these modules merged into their parents."""
+        from copy import copy
+
         new = copy(self)
         new._copies = {}
         new.edges = {v: edge for v, edge in self.edges.items() if v not in merged}
