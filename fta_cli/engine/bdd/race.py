@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from fta_cli.kernel.interface import Builder
 
 TRIAL = 10_000  # steps
-HEAD_START = 150_000  # steps; about what working out the other orders costs
-FIRST_ROUND = 60_000
+HEAD_START = 60_000  # steps in which the first order runs alone; most trees need no more
+FIRST_ROUND = 20_000
 SIFTING_FROM = 400_000  # the size of a round
 NARROWING_FROM = 8_000_000  # only the two best static orders go on, to save memory
 SHARES = (1.0, 0.4, 0.15, 0.1, 0.1, 0.1)  # of a round, by rank

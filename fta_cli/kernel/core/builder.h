@@ -77,7 +77,7 @@ class Builder {
   }
 
  private:
-  enum : u32 { kFirstCollection = 1 << 19 };
+  enum : u32 { kFirstCollection = 1 << 19, kMaxKept = 1 << 23 };
 
   void note_levels() {
     for (u32 level = 0; level < order_.size(); ++level) level_[order_[level]] = level;
@@ -95,8 +95,12 @@ class Builder {
       u32 k = gate[0], n = u32(gate.size()) - 1;
       if (partial_.empty()) open(gate);
       while (!operands_.empty()) {
-        tidy();
+        // What an operand had built when its budget ran out would pass for garbage.
+        if (size() > kMaxKept) is_absorbing_ = false;
+        if (!is_absorbing_) tidy();
+        is_absorbing_ = true;
         absorb(k, n);
+        is_absorbing_ = false;
         operands_.pop_back();
         trail_.push_back(meter_.steps);
       }
@@ -167,7 +171,7 @@ class Builder {
   vector<vector<u32>> gates_;
   vector<u32> outputs_, values_, uses_, operands_, partial_;
   std::unique_ptr<Sifter> sifter_;
-  bool sifts_;
+  bool sifts_, is_absorbing_ = false;
   size_t gate_ = 0;
   u32 count_ = 0;
   vector<u64> trail_;

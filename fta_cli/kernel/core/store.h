@@ -23,13 +23,16 @@ class Store {
 
   u32 intern(u32 level, u32 low, u32 high) {
     u64 h = mix(low, high, level);
+    prefetch(&slots_[u32(h >> 32) & mask_]);
+    while (entered_ < size_) enter(slots_, entered_++);
     // The bits of a slot above its index hold part of the hash, which saves reading most nodes.
     u32 tag = u32(h) & ~mask_;
     for (u32 at = u32(h >> 32) & mask_;; at = (at + 1) & mask_) {
       u32 slot = slots_[at];
       if (!slot) {
         if (size_ == room_) return grow_and_intern(level, low, high);
-        u32 index = size_++;
+        u32 index = size_;
+        entered_ = ++size_;
         slots_[at] = tag | index;
         nodes_[index] = {level, low, high};
         return index;
@@ -38,6 +41,19 @@ class Store {
       const Node& node = nodes_[slot & mask_];
       if (node.low == low && node.high == high && node.level == level) return slot & mask_;
     }
+  }
+
+  // As `intern`, for a node whose later child has the index `child`. The node can only come after
+  // that child, so if the child is recent the table need not be read. Reading it is a cache miss,
+  // so a new node is entered later, once its slot has been fetched.
+  u32 intern_after(u32 child, u32 level, u32 low, u32 high) {
+    if (size_ - child > kRecent || size_ == room_) return intern(level, low, high);
+    for (u32 i = child + 1; i < size_; ++i)
+      if (nodes_[i].low == low && nodes_[i].high == high && nodes_[i].level == level) return i;
+    if (size_ - entered_ == kRecent) enter(slots_, entered_++);
+    prefetch(&slots_[u32(mix(low, high, level) >> 32) & mask_]);
+    nodes_[size_] = {level, low, high};
+    return size_++;
   }
 
   // `a` is never 0, which marks an empty entry.
@@ -84,9 +100,11 @@ class Store {
     cache_.clear();
     slots_.clear();
     enter_all(slots_);
+    entered_ = size_;
   }
 
  private:
+  enum : u32 { kRecent = 8 };
   struct Entry {
     u32 op, a, b, result;
   };
@@ -94,16 +112,20 @@ class Store {
   static size_t cache_size(size_t slots) { return slots <= (1 << 18) ? slots : std::max<size_t>(1 << 18, slots / 8); }
   u32 place(u32 op, u32 a, u32 b) const { return u32(mix(a, b, op) >> 32) & cache_mask_; }
 
+  u64 hash(u32 i) const { return mix(nodes_[i].low, nodes_[i].high, nodes_[i].level); }
+
+  void enter(Block<u32>& table, u32 i) const {
+    u64 h = hash(i);
+    u32 mask = u32(table.size() - 1), at = u32(h >> 32) & mask;
+    while (table[at]) at = (at + 1) & mask;
+    table[at] = (u32(h) & ~mask) | i;
+  }
+
   void enter_all(Block<u32>& table) const {
-    u32 mask = u32(table.size() - 1);
-    auto hash = [&](u32 i) { return mix(nodes_[i].low, nodes_[i].high, nodes_[i].level); };
     for (u32 i = terminals_; i < size_; ++i) {
-      if (i + 16 < size_) prefetch(&table[u32(hash(i + 16) >> 32) & mask]);
+      if (i + 16 < size_) prefetch(&table[(hash(i + 16) >> 32) & (table.size() - 1)]);
       if (!(i & 0xFFFFF)) poll();
-      u64 h = hash(i);
-      u32 at = u32(h >> 32) & mask;
-      while (table[at]) at = (at + 1) & mask;
-      table[at] = (u32(h) & ~mask) | i;
+      enter(table, i);
     }
   }
 
@@ -112,6 +134,7 @@ class Store {
     Block<u32> table(slots);
     enter_all(table);
     slots_ = std::move(table);
+    entered_ = size_;
     mask_ = u32(slots - 1);
     room_ = u32(capacity(slots));
   }
@@ -147,4 +170,5 @@ class Store {
   Block<u32> slots_;
   Block<Entry> cache_;
   u32 terminals_, size_ = 0, room_ = 0, mask_ = 0, cache_mask_ = 0;
+  u32 entered_ = 0;  // the nodes from here on are not in the table yet
 };

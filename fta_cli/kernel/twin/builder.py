@@ -16,6 +16,7 @@ from fta_cli.kernel.twin.sift import Sifter
 
 FIRST_COLLECTION = 1 << 18
 FIRST_SIFT = 2000
+MAX_KEPT = 1 << 20  # nodes; beyond it, the work on an unfinished operand counts as garbage
 
 
 class Builder:
@@ -37,6 +38,7 @@ class Builder:
         self._uses.update(output >> 1 for output in outputs)
         self._operands: list[int] = []
         self._partial: list[int] = []
+        self._is_absorbing = False
         self._sifter: Sifter | None = None
         self._trail: list[int] = []
         self._sift_at = FIRST_SIFT
@@ -85,8 +87,13 @@ class Builder:
             if not self._partial:
                 self._open(k, operands)
             while self._operands:
-                self._tidy()
+                if len(self._bdd.nodes) > MAX_KEPT:
+                    self._is_absorbing = False
+                if not self._is_absorbing:
+                    self._tidy()
+                self._is_absorbing = True
                 self._absorb(k, len(operands))
+                self._is_absorbing = False
                 self._operands.pop()
                 self._trail.append(self.meter.steps)
             self._values.append(self._partial[-1])
