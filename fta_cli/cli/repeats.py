@@ -14,12 +14,14 @@ _KEY = "fta.repeats"
 
 def note_repeats(ctx: click.Context, command: click.Command, args: Sequence[str]) -> None:
     """Find the values that `command` will drop from `args`, and keep them for `repeats`."""
+    if sum(arg.startswith("-") for arg in args) < 2:
+        return
     options = [p for p in command.params if isinstance(p, click.Option) and not p.is_flag]
     # click keeps only the last value, so parse once more with every option made repeatable.
     repeatable: list[click.Parameter] = [
         click.Option([*option.opts, str(option.name)], multiple=True) for option in options
     ]
-    lenient = click.Command(None, params=repeatable).make_context(
+    lenient = click.Command(None, params=repeatable, add_help_option=False).make_context(
         None, list(args), resilient_parsing=True, ignore_unknown_options=True
     )
     warnings = []

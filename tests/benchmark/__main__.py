@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
 
+from tests.benchmark import large_models
 from tests.benchmark.measure import FTA, expect, in_turn
 from tests.support import SAMPLES, SHARED, known
 
@@ -53,9 +54,7 @@ def beside_scram(folder, cap):
         )
     ours, theirs = (sum(row[i] for row in rows) for i in (0, 1))
     print(f"total: fta {ours:.2f} s, SCRAM {theirs:.2f} s, ratio {theirs / ours:.1f}")
-    print(
-        f"least margin under 1.2 x SCRAM + 0.2 s: {min(1.2 * b + 0.2 - a for a, b, _ in rows):.2f} s"
-    )
+    print(f"furthest behind SCRAM: {max(a - b for a, b, _ in rows):.3f} s")
     print(f"worst count/quantify: {max(row[2] for row in rows):.2f}")
 
 
@@ -145,6 +144,26 @@ def scaling(work):
         (2 / 3, n // 2 + 1),
     )
     print(f"a chain {n:,} gates deep: {chain:.2f} s")
+
+
+def large(work):
+    """30,000 gates in each shape and form, beside a tenth of that for the growth."""
+    for shape, labels in large_models.SHAPES:
+        for form in large_models.FORMS:
+            paths, values = [], []
+            for size in (3_000, 30_000):
+                gates, value = shape(size)
+                paths.append(work / f"{size}.{form}")
+                paths[-1].write_text(large_models.text_of(gates, form, labels))
+                values.append(value)
+            runs = in_turn(*[commands(path)[0] for path in paths])
+            for run, value in zip(runs, values, strict=True):
+                found = json.loads(run.out)["unavailability"]
+                expect(math.isclose(found, value, rel_tol=1e-9), f"{shape.__name__}.{form}")
+            small, big = runs
+            print(
+                f"{shape.__name__:8}{form:11}{big.seconds:6.2f} s{big.megabytes:5.0f} MB, {big.seconds / small.seconds:.1f} x a tenth"
+            )
 
 
 def truncated(work):
@@ -263,6 +282,7 @@ SUITES = [
     listing,
     startup,
     scaling,
+    large,
     truncated,
     uncertainty,
     importance,
