@@ -10,6 +10,7 @@ def dependency_order(
 ) -> list[str]:
     """The keys of `uses`, each after those it uses. A loop is reported as a, b, ..., a."""
     done: dict[str, None] = {}
+    keys = uses.keys()
     for start in uses:
         if start in done:
             continue
@@ -18,6 +19,9 @@ def dependency_order(
         while True:
             for used in path[name]:
                 if used in done or used not in uses:
+                    continue
+                if keys.isdisjoint(uses[used]):
+                    done[used] = None
                     continue
                 if used not in path:
                     path[used], name = iter(uses[used]), used

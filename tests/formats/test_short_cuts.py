@@ -7,7 +7,10 @@ import pytest
 
 import fta_cli
 from fta_cli.formats.native import read as native
+from fta_cli.formats.native.plain_runs import parse_with_runs
 from fta_cli.formats.open_psa.elements import Element
+from fta_cli.formats.source import Source
+from fta_cli.model.draft import Draft
 from fta_cli.model.tree import in_natural_order, natural_key
 
 NUMBERS = ["0.1", "1e-3", "+.5", "0", "1", "-0.1", "1e-400", "0.99999999999999999", "1_0", "nan", "5%", " 0.2 ", "p"]  # fmt: skip
@@ -65,3 +68,49 @@ def test_natural_order_follows_its_key():
         letters = "ab 0019\n٣" + ("\1" if turn % 10 == 0 else "")
         names = ["".join(rng.choices(letters, k=rng.randrange(6))) for _ in range(turn % 40)]
         assert in_natural_order(names) == sorted(names, key=natural_key)
+
+
+RUNS = """\
+gates:
+  T: {or: [G, H, a]}
+  G:
+    label: No flow (2)
+    and:
+      - a
+      - b
+
+  # a comment
+  H:
+    or: [b, V, c]
+    label: "Stuck, open"
+  V: {atleast: 2, of: [a, b, K]}
+  K: {label: x, and: [d, d]}
+events:
+  a: 0.1
+  b: {probability: 1e-3, label: Pump}
+  c:
+    probability: 0.5
+  e: 1
+  d: 0.2
+"""
+
+
+def test_runs_of_plain_lines_read_as_the_parser_reads_them(monkeypatch):
+    rng, texts = random.Random(1), [RUNS]
+    edits = [*"\n \t\"'{}[]#:,-|&a\x85", "", "", "null", "\n  a: 0.3\n", "\n   x\n", " # %"]
+    for _ in range(1500):
+        text = RUNS
+        for _ in range(rng.randint(1, 2)):
+            at = rng.randrange(len(text))
+            text = text[:at] + rng.choice(edits) + text[at + rng.randrange(2) :]
+        texts.append(text)
+    texts.append(
+        RUNS.replace("  V:", '  W:\n    or: [a]\n    label: "x\n  X: {or: [a]}\n  y"\n  V:')
+    )
+    texts.append("gates:\n  T: {or: [a, b]}\nevents:\n  {\n  a: 0.1\n  b: 0.2\n  }")
+    slow = [outcome(text) for text in texts]
+    monkeypatch.setattr(native, "RUNS_FROM", 0)
+    for text, found in zip(texts, slow, strict=True):
+        assert found == outcome(text), text
+    root = parse_with_runs(Source("", RUNS), Draft(""))
+    assert [list(node.pairs) for _, node in root.pairs.values()] == [list("THVK"), list("aed")]

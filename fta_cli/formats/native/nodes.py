@@ -15,6 +15,16 @@ class Scalar:
         self.text, self.quoted, self.location = text, quoted, location
 
 
+class PlainRun(Scalar):
+    """Stands in its section for several entries, which plain_runs.py has read already."""
+
+    __slots__ = ("entries",)
+
+    def __init__(self, location: Location) -> None:
+        super().__init__("0", False, location)
+        self.entries: list[Any] = []  # the arguments of `add_plain_gate` or `add_plain_event`
+
+
 class Items:
     __slots__ = ("items", "location")
 

@@ -6,7 +6,7 @@ All else is left to the full grammar in gates.py and events.py, which gives the 
 
 from __future__ import annotations
 
-from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar, is_null
+from fta_cli.formats.native.nodes import Items, Node, Pairs, PlainRun, Scalar, is_null
 from fta_cli.model.diagnostics import Location, new_record
 from fta_cli.model.draft import INLINE, Draft, Reference
 from fta_cli.model.numbers import plain_probability
@@ -14,6 +14,10 @@ from fta_cli.model.numbers import plain_probability
 
 def take_plain_gate(name: str, location: Location, node: Node, draft: Draft) -> bool:
     """`{and: [a, b]}` or `{or: [a, b]}`, with or without a label."""
+    if type(node) is PlainRun:
+        for entry in node.entries:
+            draft.add_plain_gate(*entry)
+        return True
     if type(node) is not Pairs:
         return False
     kind = "and" if "and" in node.pairs else "or"
@@ -31,6 +35,10 @@ def take_plain_gate(name: str, location: Location, node: Node, draft: Draft) -> 
 
 def take_plain_event(name: str, location: Location, node: Node, draft: Draft) -> bool:
     """`0.01` or `{probability: 0.01}`, with or without a label."""
+    if type(node) is PlainRun:
+        for entry in node.entries:
+            draft.add_plain_event(*entry)
+        return True
     value, label = _value_and_label(node, "probability") if type(node) is Pairs else (node, "")
     if type(value) is not Scalar or value.text in draft.parameter_places:
         return False

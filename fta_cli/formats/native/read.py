@@ -19,6 +19,7 @@ from fta_cli.model.tree import MEASURES, Event
 from fta_cli.model.units import is_infinite
 
 VERSION = 1
+RUNS_FROM = 30_000  # characters; on less, the patterns cost more to compile than they save
 _KEYS = (
     "version",
     "name",
@@ -99,6 +100,11 @@ def _parse(source: Source, draft: Draft) -> Node:
     from fta_cli.formats.native.yaml_text import parse_yaml
 
     collect_remarks(source, draft)
+    if len(source.text) >= RUNS_FROM:
+        from fta_cli.formats.native.plain_runs import parse_with_runs
+
+        if root := parse_with_runs(source, draft):
+            return root
     return parse_yaml(source, draft)
 
 

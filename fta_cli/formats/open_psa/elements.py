@@ -28,6 +28,12 @@ class Element:
                 return " ".join(child.text.split())
         return ""
 
+    def may_have_unit(self) -> bool:
+        for child in self.children:
+            if child.tag == "attributes":
+                return True
+        return "unit" in self.attributes
+
     def plain_content(self) -> tuple[Element | None, str]:
         """Its one child and its label, if it has nothing else; or else None and no label."""
         children = self.children

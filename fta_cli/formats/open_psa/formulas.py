@@ -10,6 +10,7 @@ from fta_cli.model.numbers import parse_count, parse_flag
 from fta_cli.model.tree import Event, Gate
 
 _REFERENCES = ("gate", "basic-event", "house-event", "event")
+_DEFINED_BY = {"gate": "define-gate", "basic-event": "define-basic-event"}
 _SAME = ("and", "or", "not", "nand", "nor", "xor")
 _CONNECTIVES = (*_SAME, "atleast", "cardinality", "iff", "imply", "null")
 _CONSTANTS = ("constant", "bool", "true", "false")
@@ -30,11 +31,19 @@ class Formulas:
 
     def take_plain_gate(self, definition: Definition) -> bool:
         """Add a gate that is just an AND or an OR, and a label. Return whether it was one."""
-        name, element, _ = definition
+        name, element, path = definition
         formula, label = element.plain_content()
         if formula is None or formula.tag not in ("and", "or"):
             return False
-        inputs = [self._input(child, definition) for child in formula.children]
+        inputs, defined, paths = [], self.names.defined, self.names.paths
+        for child in formula.children:
+            written = child.attributes.get("name", "")
+            target = defined.get(written)
+            is_sound = target is not None and target.element.tag == _DEFINED_BY.get(child.tag)
+            if is_sound and paths.get(path + written, written) == written:
+                inputs.append(new_record(Reference, (written, child.location)))
+            else:
+                inputs.append(self._input(child, definition))
         self.draft.add_plain_gate(name, formula.tag, inputs, label, element.location)
         return True
 

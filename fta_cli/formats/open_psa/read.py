@@ -91,7 +91,7 @@ class _Reader:
             collected.add(element)
             tag = element.tag
             if tag in _EVENTS:
-                if tag == "define-basic-event":
+                if tag == "define-basic-event" and element.may_have_unit():
                     self.expressions.note_unit(element)
                 self.names.define(element, path, private)
                 continue

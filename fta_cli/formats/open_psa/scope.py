@@ -25,7 +25,7 @@ class Names:
         self.paths: dict[str, str] = {}
 
     def define(self, element: Element, path: str, private: bool) -> Definition | None:
-        local = attribute(element, "name", self.draft)
+        local = element.attributes.get("name", "").strip() or attribute(element, "name", self.draft)
         if local is None:
             return None
         if "role" in element.attributes:

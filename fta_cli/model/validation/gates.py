@@ -77,7 +77,7 @@ def order_gates(draft: Draft) -> list[str]:
 
 def check_inputs(draft: Draft, top: str | None, order: list[str]) -> set[str]:
     """Report unknown inputs. Return the gates outside the top's tree that they leave undefined."""
-    known = draft.gates.keys() | draft.events.keys()
+    known = {*draft.gates, *draft.events}
     for name, location in draft.blocks:
         if name not in known and name not in draft.broken:
             advice = draft.hint(name, known) or "define it as a gate or an event"
