@@ -41,13 +41,14 @@ class Circuit:
         return self.thresholds[signal] == len(self.operands[signal])
 
     def all_of(self, operands: Iterable[int]) -> int:
-        kept = set(operands)
-        kept.discard(TRUE)
-        if FALSE in kept or len({operand >> 1 for operand in kept}) < len(kept):
-            return FALSE
-        if len(kept) < 2:
-            return kept.pop() if kept else TRUE
-        return self._intern(len(kept), kept)
+        kept: list[int] = []
+        last = TRUE
+        for operand in sorted(operands):
+            if operand == last ^ 1:  # false itself, or a negation next to what it negates
+                return FALSE
+            if operand != last:
+                kept.append(last := operand)
+        return self._intern(len(kept), kept) if len(kept) > 1 else last
 
     def any_of(self, operands: Iterable[int]) -> int:
         return self.all_of([operand ^ 1 for operand in operands]) ^ 1
