@@ -7,16 +7,15 @@ contender sifts as it goes, for the trees that no static order serves.
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeAlias
 
 from fta_cli import kernel
-from fta_cli.engine.bdd.variable_orders import Netlist, static_orders
 from fta_cli.engine.messages import progress
 from fta_cli.model.diagnostics import LimitError
 
 if TYPE_CHECKING:
+    from fta_cli.engine.bdd.variable_orders import Netlist
     from fta_cli.kernel.interface import Builder
 
 TRIAL = 10_000  # steps
@@ -43,6 +42,8 @@ def trial_steps(max_steps: int | None) -> int:
 
 def build(net: Netlist, max_steps: int | None = None, guide: Guide | None = None) -> Builder:
     """`guide` is asked only if the first order does not succeed at once."""
+    from fta_cli.engine.bdd.variable_orders import static_orders
+
     core, max_steps = kernel.choice().kernel, max_steps or progress.step_budget.get()
 
     def contender(order: list[int], sifts: bool = False) -> Builder:
@@ -92,6 +93,8 @@ def build(net: Netlist, max_steps: int | None = None, guide: Guide | None = None
 
 
 def _ranked(field: list[Builder]) -> list[Builder]:
+    from bisect import bisect_right
+
     common = min(builder.work() for builder in field)
 
     def standing(builder: Builder) -> tuple[int, int]:

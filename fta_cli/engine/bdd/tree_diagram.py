@@ -9,14 +9,12 @@ from typing import TYPE_CHECKING
 
 from fta_cli import kernel
 from fta_cli.engine.bdd.circuit import FALLS, RISES, Circuit
-from fta_cli.engine.bdd.modules import Module, find_modules, isolate
 from fta_cli.engine.bdd.race import build, trial_steps
-from fta_cli.engine.bdd.simplify import simplify
-from fta_cli.engine.bdd.variable_orders import Netlist
 from fta_cli.engine.messages import progress
 from fta_cli.kernel import FALSE, TRUE
 
 if TYPE_CHECKING:
+    from fta_cli.engine.bdd.modules import Module
     from fta_cli.kernel.interface import Builder, Families
 
 
@@ -37,19 +35,22 @@ class TreeDiagram:
         self.events = events
         self._copies: dict[frozenset[int], TreeDiagram] = {}  # by the modules that they lack
         self.coherent = circuit.is_coherent()
-        self._circuit = circuit = isolate(simplify(circuit))
+        circuits = kernel.for_circuits()
+        self._circuit = circuit = circuits.isolate(circuits.simplify(circuit))
         self._core = kernel.choice().kernel
         self.members: dict[int, list[int]] = {}  # the variables that each tests, from the top down
 
         def race(
             inputs: int, gates: list[list[int]], outputs: list[int], variables: list[int]
         ) -> Builder:
+            from fta_cli.engine.bdd.variable_orders import Netlist  # an easy tree never races
+
             guided = guide and partial(self._guided, variables, guide)
             return build(Netlist(inputs, gates, outputs), max_steps, guided)
 
         progress.note("building the decision diagram")
         # `steps` are those that the winning orders took.
-        self.diagram, self.roots, edges, self.steps = kernel.for_circuits().solve_modules(
+        self.diagram, self.roots, edges, self.steps = circuits.solve_modules(
             circuit, self.members, trial_steps(max_steps), race
         )
         self.edges = dict(enumerate(edges, len(events)))  # what each module's variable stands for
@@ -57,6 +58,8 @@ class TreeDiagram:
 
     @cached_property
     def _modules(self) -> dict[int, Module]:
+        from fta_cli.engine.bdd.modules import find_modules
+
         return dict(enumerate(find_modules(self._circuit), len(self.events)))
 
     def _guided(
