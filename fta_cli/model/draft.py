@@ -35,9 +35,12 @@ class Draft:
         self.name = self.label = ""
         self.notes: Mapping[str, Any] = NOTHING
         self.top: Reference | None = None
+        self.offered_tops: list[str] = []  # names that a file itself offers as tops
         self.diagram: Part | None = None
         self.gates: dict[str, Gate] = {}
         self.events: dict[str, Event] = {}
+        # (event, code, message): a warning only if the event is under the top.
+        self.event_notes: list[tuple[str, str, str]] = []
         self.inputs: dict[str, Sequence[Reference]] = {}
         self.blocks: list[Reference] = []  # of networks; one that no route needs feeds no gate
         self.junctions: set[str] = set()  # of networks
