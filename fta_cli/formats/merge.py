@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from fta_cli.formats.detect import format_of
@@ -48,6 +49,14 @@ def gate_names(file: str) -> list[str]:
     return [name for name, gate in gates.items() if not gate.inline]
 
 
+def _reader(form: str) -> Callable[[Source, Draft], None]:
+    """`read_NAME` of `formats/NAME/read.py`, imported only when a file needs it."""
+    folder = "table" if form == "csv" else form
+    module = import_module(f"fta_cli.formats.{folder}.read")
+    reader: Callable[[Source, Draft], None] = getattr(module, f"read_{folder}")
+    return reader
+
+
 class _Merger:
     """Definitions add up. What a file says of itself, such as its top, counts for the first."""
 
@@ -65,18 +74,8 @@ class _Merger:
 
             self.documents = self.documents or Documents(draft, self.files.read)
             self.xml[source.file] = self.documents.root(source)
-        elif form == "galileo":
-            from fta_cli.formats.galileo.read import read_galileo
-
-            read_galileo(source, draft)
-        elif form == "csv":
-            from fta_cli.formats.table.read import read_table
-
-            read_table(source, draft)
         else:
-            from fta_cli.formats.native.read import read_native
-
-            read_native(source, draft)
+            _reader(form)(source, draft)
         self._set_aside(source.file)
 
     def _set_aside(self, file: str) -> None:

@@ -10,6 +10,7 @@ import threading
 from contextlib import AbstractContextManager
 from typing import BinaryIO, NamedTuple
 
+from fta_cli.formats.known import known_format
 from fta_cli.model.diagnostics import Diagnostic, LimitError, Location, ModelError, error, warning
 
 MAX_BYTES = 100_000_000
@@ -81,6 +82,8 @@ def composed(text: str) -> str:
 
 
 def _decode(data: bytes, file: str) -> tuple[str, tuple[Diagnostic, ...]]:
+    if refusal := known_format(data, file):
+        raise ModelError(refusal)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         message = "this is a workbook or an archive, not a text file"
         raise ModelError(error("encoding", message, "save a sheet as CSV", Location(file)))
