@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from fta_cli.engine.measures.measure import with_measure
+from fta_cli.engine.sets.limits import Limits
 from fta_cli.engine.solved_model import SolvedModel, solve
 from fta_cli.model.arguments import as_integer, as_list, as_model, as_number, as_text, wrong_type
-from fta_cli.model.tree import Model
+from fta_cli.model.tree import NOTHING, Model
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -22,8 +23,19 @@ if TYPE_CHECKING:
     from fta_cli.engine.uncertainty import Uncertainty
 
 
-def _solved(model: Model, measure: str | None) -> SolvedModel:
-    return solve(with_measure(as_model(model), measure))
+def _solved(
+    model: Model,
+    measure: str | None,
+    max_order: object = None,
+    cutoff: object = None,
+    over_time: bool = False,
+) -> SolvedModel:
+    solved, limits = solve(with_measure(as_model(model), measure)), Limits.of(max_order, cutoff)
+    if not limits:
+        return solved
+    from fta_cli.engine.truncated_model import truncate
+
+    return truncate(solved, limits, over_time)
 
 
 def cut_sets(
@@ -49,53 +61,83 @@ def quantify(
     gates: bool = False,
     steps: bool = False,
     max_order: int | None = None,
-    cutoff: float | None = None,
+    cutoff: float | str | None = None,
     measure: str | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
 ) -> Quantification:
     """The unavailability and availability; with `gates`, that of each named gate too."""
     from fta_cli.engine import quantify as engine
 
-    solved, method = _solved(model, measure), as_text("method", method)
-    return engine.quantify(solved, method, bool(gates), bool(steps), max_order, cutoff)
+    method = as_text("method", method)
+    if max_order is not None or cutoff is not None:
+        engine.check_truncation(method, gates)
+    samples = None if samples is None else as_integer("samples", samples)
+    seed = None if seed is None else as_integer("seed", seed)
+    return engine.quantify(
+        _solved(model, measure, max_order, cutoff), method, bool(gates), bool(steps), samples, seed
+    )
 
 
 def curve(
-    model: Model, *, points: int | None = None, at: Sequence[float] = (), gates: bool = False
+    model: Model,
+    *,
+    points: int | None = None,
+    at: Sequence[float] = (),
+    gates: bool = False,
+    max_order: int | None = None,
+    cutoff: float | str | None = None,
 ) -> Curve:
     """Over the mission time. `points` evenly spaced times are listed, and those in `at`."""
     from fta_cli.engine import curve as engine
 
     count = None if points is None else as_integer("points", points)
     return engine.curve(
-        solve(as_model(model)), count, [as_number("at", t) for t in as_list(at)], bool(gates)
+        _solved(model, None, max_order, cutoff, over_time=True),
+        count,
+        [as_number("at", t) for t in as_list(at)],
+        bool(gates),
     )
 
 
 def importance(
-    model: Model, *, sort: str = "fussell_vesely", measure: str | None = None
+    model: Model,
+    *,
+    sort: str = "fussell_vesely",
+    measure: str | None = None,
+    max_order: int | None = None,
+    cutoff: float | str | None = None,
 ) -> Importance:
     """Each measure of each event under the top, the most important first."""
     from fta_cli.engine import importance as engine
 
-    return engine.importance(_solved(model, measure), as_text("sort", sort))
+    return engine.importance(_solved(model, measure, max_order, cutoff), as_text("sort", sort))
 
 
 def uncertainty(
-    model: Model, *, samples: int = 10_000, seed: int = 1, measure: str | None = None
+    model: Model,
+    *,
+    samples: int = 10_000,
+    seed: int = 1,
+    measure: str | None = None,
+    max_order: int | None = None,
+    cutoff: float | str | None = None,
 ) -> Uncertainty:
     """The spread of the result. The same seed gives the same samples."""
     from fta_cli.engine import uncertainty as engine
 
-    solved = _solved(model, measure)
+    solved = _solved(model, measure, max_order, cutoff)
     return engine.uncertainty(solved, as_integer("samples", samples), as_integer("seed", seed))
 
 
 def sweep(
     model: Model,
     *,
-    vary: Mapping[str, object],
+    vary: Mapping[str, object] = NOTHING,
     points: int | None = None,
     measure: str | None = None,
+    max_order: int | None = None,
+    cutoff: float | str | None = None,
 ) -> Sweep:
     """The result for each combination of values. A name has a list, or `--vary`'s text."""
     from fta_cli.engine import sweep as engine
@@ -107,5 +149,7 @@ def sweep(
         for n, v in vary.items()
     }
     return engine.sweep(
-        _solved(model, measure), lists, None if points is None else as_integer("points", points)
+        _solved(model, measure, max_order, cutoff),
+        lists,
+        None if points is None else as_integer("points", points),
     )

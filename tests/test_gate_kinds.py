@@ -28,6 +28,7 @@ OCCURS = {
     "priority_and": all,
 }
 RUNS = {
+    "sweep": ["--vary a=0.1,0.2"],
     "cutsets": ["", "--steps", "--algorithm micsup --steps", "--prime-implicants"],
     "pathsets": ["", "--steps", "--algorithm micsup --steps", "--prime-implicants"],
     "quantify": [f"--method {method} --steps --gates" for method in METHODS],

@@ -11,7 +11,7 @@ from tests.support import ROOT
 PACKAGE = ROOT / "fta_cli"
 LAYERS = ["model", "formats", "kernel", "engine", "output", "cli"]
 ANALYSES = {f"engine.{path.stem}" for path in (PACKAGE / "engine").glob("[a-z]*.py")}
-ANALYSES.remove("engine.solved_model")
+ANALYSES -= {"engine.solved_model", "engine.truncated_model"}
 ABOVE_THE_DIAGRAM = {*ANALYSES, "engine.solved_model", "engine.sets", "engine.textbook"}
 FORBIDDEN = {
     **{layer: set(LAYERS[i + 1 :]) for i, layer in enumerate(LAYERS[:-1])},

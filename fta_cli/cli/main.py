@@ -47,6 +47,7 @@ class _Commands(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, rest = super().resolve_command(ctx, args)
         if command and not ctx.resilient_parsing:
+            ctx.meta["fta.arguments"] = [name, *rest]  # for advice that repeats the command
             note_repeats(ctx, command, rest)
         return name, command, rest
 

@@ -13,6 +13,8 @@ import click
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import DEFAULT_FILE
 from fta_cli.cli.wildcards import expanded
+from fta_cli.engine.bdd.race import TooHard
+from fta_cli.engine.sets.limits import AUTO, Rate
 from fta_cli.model.numbers import BadValue, parse_number, parse_probability, parse_size
 from fta_cli.model.tree import MEASURES
 from fta_cli.model.units import parse_as, parse_quantity, parse_time
@@ -57,9 +59,13 @@ def _setting(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
-def _cutoff(text: str) -> float:
-    """A probability, or for the measure `frequency` a rate."""
-    return parse_as("rate", text) if parse_quantity(text)[1] == "rate" else parse_probability(text)
+def _cutoff(text: str) -> float | str:
+    """A probability, `auto`, or for the measure `frequency` a rate."""
+    if text.strip().lower() == AUTO:
+        return AUTO
+    if parse_quantity(text)[1] == "rate":
+        return Rate(parse_as("rate", text))
+    return parse_probability(text)
 
 
 def _gate_names(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
@@ -135,6 +141,18 @@ def count_option(name: str, help: str) -> Decorator:
     return click.option(name, type=Parsed("n", parse_size), help=help)
 
 
+def truncation_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The `Run` takes these, and applies them in `solve`."""
+    about = (
+        "Use only the cut sets of probability P or more; `auto` lowers P until the result settles."
+    )
+    command = click.option("--cutoff", "kept_from", type=CUTOFF, help=about)(command)
+    about = "Use only the cut sets of at most N events."
+    return click.option("--max-order", "kept_order", type=Parsed("n", parse_size), help=about)(
+        command
+    )
+
+
 def analysis(formats: Sequence[str] = FORMATS) -> Decorator:
     """Add the shared options. The command gets them as a `Run`, and runs under its limits."""
 
@@ -143,7 +161,12 @@ def analysis(formats: Sequence[str] = FORMATS) -> Decorator:
         def invoke(**options: Any) -> Any:
             run = Run(options, formats)
             with run.watch:
-                return command(run, **options)
+                try:
+                    return command(run, **options)
+                except TooHard as problem:
+                    from fta_cli.cli.way_out import with_way_out
+
+                    raise with_way_out(problem, run) from None
 
         choice = click.Choice(formats, case_sensitive=False)
         about = "[default: table, or as the ending of -o says]"

@@ -7,10 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
 
+import click
+
 import fta_cli
 from fta_cli.cli.repeats import repeats
 from fta_cli.cli.streams import complain, opened, protect, read_input, remark, same_path
 from fta_cli.cli.watch import Watch
+from fta_cli.engine.sets.limits import Limits
 from fta_cli.output.write import warnings_of, write_view
 
 if TYPE_CHECKING:
@@ -44,16 +47,34 @@ class Run:
         self.settings: dict[str, str] = dict(options.pop("settings"))
         self.merge: Sequence[str] = options.pop("merge")
         self.measure: str | None = options.pop("measure", None)
+        self.limits = Limits.of(options.pop("kept_order", None), options.pop("kept_from", None))
+        self.solved: SolvedModel | None = None  # the last, for advice if it is too hard
+        self.context = click.get_current_context()
         self.plot: str | None = options.pop("plot", None)
         if self.plot and same_path(self.plot, self.output or ""):
             raise fta_cli.UsageError("`--plot` and `-o` name the same file", "give each its own")
-        self.watch = Watch(options.pop("timeout"), options.pop("max_memory"))
+        self.watch = Watch(options.pop("timeout"), options.pop("max_memory"), self._way_out)
 
-    def solve(self, file: str | None) -> SolvedModel:
+    def _way_out(self) -> str:
+        from fta_cli.cli.way_out import way_out
+
+        return way_out(self)
+
+    def solve_whole(self, file: str | None) -> SolvedModel:
         from fta_cli.engine.solved_model import solve
 
         model = self.load(file)
-        return solve(model._replace(measure=self.measure or model.measure))
+        self.solved = solve(model._replace(measure=self.measure or model.measure))
+        return self.solved
+
+    def solve(self, file: str | None, over_time: bool = False) -> SolvedModel:
+        """Under `--max-order` and `--cutoff`. With `over_time`, sets count at their highest."""
+        solved = self.solve_whole(file)
+        if not self.limits:
+            return solved
+        from fta_cli.engine.truncated_model import truncate
+
+        return truncate(solved, self.limits, over_time)
 
     def load(self, file: str | None, whole: bool = False) -> Model:
         """Read the model. With `whole`, a file that has several top events needs no `--top`."""
@@ -92,8 +113,16 @@ class Run:
         with opened(self.plot) as out:
             out.buffer.write(data)
 
-    def show(self, view: View, measured: SolvedModel | None = None) -> None:
-        """`measured` is the model, for a result that `--measure` would change."""
+    def show(self, view: View, measured: SolvedModel | None = None, additions: bool = True) -> None:
+        """`measured` is the model, for a result that `--measure` would change.
+
+        With `additions`, a truncated one adds its bounds and its convergence.
+        """
+        if measured and (measured.partial or measured.convergence) and additions:
+            from fta_cli.output.parts.truncation import WithTruncation
+
+            _ = measured.bounds  # any limit is met before output begins
+            view = WithTruncation(view, measured)
         with self.writing(warnings_of(view, self.form)) as out:
             if measured and measured.is_one_instant:
                 remark("this is for one instant between proof tests; `--measure mean` gives PFDavg")

@@ -24,7 +24,11 @@ def sets_command(name: str, summary: str, find: Callable[..., MinimalSets]) -> c
     @count_option("--limit", f"List the first N.  [default: {TABLE_ROWS} in a table, else all]")
     @click.option("--all", "everything", is_flag=True, help="List every set, however many.")
     @count_option("--max-order", "Keep the sets of at most N events.")
-    @click.option("--cutoff", type=CUTOFF, help="Keep the sets of probability P or more.")
+    @click.option(
+        "--cutoff",
+        type=CUTOFF,
+        help="Keep the sets of probability P or more. Cut sets take `auto`.",
+    )
     @click.option(
         "--containing", metavar="NAME", multiple=True, help="Keep the sets with it. Repeatable."
     )
@@ -62,7 +66,9 @@ def sets_command(name: str, summary: str, find: Callable[..., MinimalSets]) -> c
         if sets.path:
             run.show(PathSetsView(sets))
         else:
-            run.show(CutSetsView(sets), sets.solved if sets.listed else None)
+            run.show(
+                CutSetsView(sets), sets.solved if sets.listed or sets.solved.convergence else None
+            )
 
     command.help = (
         f"{summary}\n\n\b\nExamples:\n  fta {name} tree.yaml\n"

@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Callable
 
 from fta_cli import kernel
 from fta_cli.cli.memory import machine_memory, memory_in_use
@@ -14,10 +15,10 @@ from fta_cli.cli.streams import remark
 from fta_cli.engine.messages import progress
 from fta_cli.engine.messages.progress import step_budget
 from fta_cli.model.diagnostics import error
-from fta_cli.output.renderers.console import enable_codes
+from fta_cli.output.renderers.console import enable_codes, is_terminal
 
 MEMORY_SHARE = 0.75
-PROGRESS_AFTER, HINT_AFTER = 1.0, 2.0  # seconds
+PROGRESS_AFTER, HINT_AFTER, ADVICE_AFTER = 1.0, 2.0, 7.0  # seconds
 _ADVICE = "raise the limit, or ask for less with `--max-order`, `--cutoff`, `--limit` or `--top`"
 
 
@@ -26,13 +27,18 @@ class Stopped(BaseException):
 
 
 class Watch:
-    def __init__(self, timeout: float | None, max_memory: float | None) -> None:
+    def __init__(
+        self, timeout: float | None, max_memory: float | None, way_out: Callable[[], str]
+    ) -> None:
+        """`way_out` gives advice for when the whole diagram is slow to come."""
+        self._way_out = way_out
         self._timeout, self._max_memory = timeout, max_memory
         self._reached = ""
         self._ended = threading.Event()
         self._screen = threading.Lock()
         self._shown = False
         self._may_show = enable_codes(sys.stderr)
+        self._on_terminal = is_terminal(sys.stderr)
         self._thread = threading.Thread(target=self._watch, daemon=True)
 
     def __enter__(self) -> Watch:
@@ -67,10 +73,13 @@ class Watch:
         if not self._reached:
             raise SystemExit(128 + number)
         if not self._ended.is_set():
-            raise Stopped(error("limit", self._reached, _ADVICE))
+            advice = self._way_out() if progress.being_built() else ""
+            raise Stopped(
+                error("limit", self._reached, f"{_ADVICE}; {advice}" if advice else _ADVICE)
+            )
 
     def _watch(self) -> None:
-        hinted = False
+        hinted = advised = False
         while not self._ended.wait(min(0.03, self._timeout or 1)):
             elapsed = time.monotonic() - self._start
             self._max_memory = self._max_memory or MEMORY_SHARE * machine_memory()
@@ -83,11 +92,24 @@ class Watch:
                 if elapsed > HINT_AFTER and not hinted and progress.current():
                     hinted = True
                     self._hint()
+                if (
+                    elapsed > ADVICE_AFTER
+                    and not advised
+                    and self._on_terminal
+                    and progress.being_built()
+                ):
+                    advised = True
+                    self._advise()
                 if elapsed > PROGRESS_AFTER and self._may_show:
                     self._shown = True
                     sys.stderr.write(f"\r{progress.current() or 'reading'} ({elapsed:.0f} s)\x1b[K")
                     sys.stderr.flush()
         return None
+
+    def _advise(self) -> None:
+        if advice := self._way_out():
+            self._erase()
+            remark(f"the exact diagram is slow to come, and may be out of reach; {advice}")
 
     def _hint(self) -> None:
         _, _, reason, remedy = kernel.choice()

@@ -6,15 +6,17 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN, within_limit
 from fta_cli.engine.measures.probabilities import timed
 from fta_cli.engine.messages.caveats import empty_set, non_coherent
-from fta_cli.engine.quantify import quantify
+from fta_cli.engine.quantify import Quantification, quantify
 from fta_cli.engine.sets.family import Family
+from fta_cli.engine.sets.limits import NO_LIMITS, Limits
 from fta_cli.engine.sets.minimal_family import MinimalFamily
 from fta_cli.engine.sets.top_sets import TopSets, failure_costs, single_points_first, top_sets
 from fta_cli.engine.sets.truncation import truncated
 from fta_cli.engine.solved_model import SolvedModel, solve
+from fta_cli.engine.truncated_model import truncate
 from fta_cli.kernel import EMPTY
 from fta_cli.model.diagnostics import Diagnostic, Location, ModelError, error, listed, warning
 from fta_cli.model.evaluate import Evaluator
@@ -42,10 +44,14 @@ class Outcome(NamedTuple):
     waived: Sequence[Waiver] = ()
     warnings: Sequence[Diagnostic] = ()
     of_hazard: bool = False  # a frequency from initiators, which people give per year
+    decided: bool = True  # False if the limit lies between the bounds; `passed` is then False too
+    bounds: tuple[float, float] | None = None
 
 
-def run_checks(solved: SolvedModel, more: Sequence[Check] = ()) -> list[Outcome]:
-    """The model's own checks, and then `more`."""
+def run_checks(
+    solved: SolvedModel, more: Sequence[Check] = (), limits: Limits = NO_LIMITS
+) -> list[Outcome]:
+    """The model's own checks, and then `more`. A check on the order needs no `limits`."""
     model = solved.model
     if not (model.checks or more):
         advice = "add `checks:` to the model, or give `--max-probability P` or `--min-order N`"
@@ -58,8 +64,10 @@ def run_checks(solved: SolvedModel, more: Sequence[Check] = ()) -> list[Outcome]
     for i in sorted(range(len(checks)), key=lambda i: checks[i].kind == "min_order"):
         measure = _MEASURES.get(checks[i].kind, INSTANT)
         part = solve(model._replace(top=checks[i].gate or model.top, warnings=(), measure=measure))
-        judge = _order if checks[i].kind == "min_order" else _probability
-        outcomes[i] = judge(part, checks[i])
+        if checks[i].kind == "min_order":
+            outcomes[i] = _order(part, checks[i])
+        else:
+            outcomes[i] = _probability(part, checks[i], limits)
     return [outcomes[i] for i in range(len(checks))]
 
 
@@ -78,7 +86,7 @@ def _idle(check: Check, why: str) -> Diagnostic:
     )
 
 
-def _probability(solved: SolvedModel, check: Check) -> Outcome:
+def _probability(solved: SolvedModel, check: Check, limits: Limits) -> Outcome:
     model, measure = solved.model, solved.measure
     if solved.initiators and measure != FREQUENCY:
         message = f"`{check.kind}` cannot judge `{model.top}`, as initiators take no time"
@@ -95,6 +103,7 @@ def _probability(solved: SolvedModel, check: Check) -> Outcome:
             )
         )
     limit = Evaluator(model.parameters, None).value(check.limit)
+    solved = truncate(solved, limits)
     result = quantify(solved)
     actual, exact, bound, notes = result.value, result.exact, result.bound, list(result.warnings)
     if any(note.code == "approximate" for note in notes):
@@ -104,30 +113,37 @@ def _probability(solved: SolvedModel, check: Check) -> Outcome:
         actual, bound = result.availability, bound and "lower"
         # Near 1 the digits are in the unavailability.
         passed = result.unavailability <= complement(limit) if limit > 0.5 else actual >= limit
+    decided = True
+    if solved.partial:
+        verdict, actual, bound = _by_bounds(result, check.kind == "min_availability", limit)
+        passed, decided = verdict is True, verdict is not None
     if result.constant is False:
         notes.append(_idle(check, f"`{model.top}` can never occur"))
     elif measure != FREQUENCY and limit == (0 if check.kind == "min_availability" else 1):
         notes.append(_idle(check, "every probability keeps that limit"))
     culprits = None
-    if not passed:
+    if decided and not passed:
         minimal, values = solved.minimal_family(False), solved.set_values(measure)
         culprits = top_sets(
             [minimal.family], solved.events, solved.weights, "probability", MAX_NAMED, values
         )
         notes += _negation_notes(minimal)
-    return Outcome(
-        check,
-        model.top,
-        passed,
-        limit,
-        actual,
-        exact,
-        bound,
-        culprits,
-        (),
-        notes,
-        bool(solved.initiators),
+    outcome = Outcome(check, model.top, passed, limit, actual, exact, bound, culprits, (), notes)
+    return outcome._replace(
+        of_hazard=bool(solved.initiators), decided=decided, bounds=result.bounds
     )
+
+
+def _by_bounds(
+    result: Quantification, availability: bool, limit: float
+) -> tuple[bool | None, float, str | None]:
+    """The verdict on a truncated result, the figure behind it, and which bound that is."""
+    lower, upper = result.bounds or (result.value if result.bound == "lower" else 0.0, math.inf)
+    verdict = within_limit((lower, upper), complement(limit) if availability else limit)
+    value, bound = (upper, "upper") if verdict else (lower, "lower")
+    if not availability:
+        return verdict, value, bound
+    return verdict, 1 - value, "lower" if verdict else "upper"
 
 
 def _negation_notes(minimal: MinimalFamily) -> list[Diagnostic]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
+from fta_cli.engine.measures.measure import initiators_among
 from fta_cli.engine.messages.caveats import by_primes, ignores_sequence
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.formats.source import MAX_NESTING, room_to_nest
@@ -43,7 +44,17 @@ def equivalent(model: Model, form: str) -> Model:
     if form == "diagram":
         new = model if model.diagram else _diagram(model)
     elif form == "success":
-        new = _success_tree(model)._replace(diagram=None, checks=()).subtree()
+        if initiators := initiators_among(model, model.events_under()):
+            message = f"a success tree cannot hold the initiator {listed(initiators[:1])}"
+            raise ModelError(
+                error(
+                    "not-kept",
+                    message,
+                    "choose a barrier with `--top`",
+                    model.events[initiators[0]].location,
+                )
+            )
+        new = _success_tree(model)._replace(diagram=None, checks=(), measure=None).subtree()
     else:
         new = _set_tree(model, form == "path")._replace(diagram=None).subtree()
     return _warn_of_lost_checks(new, model)

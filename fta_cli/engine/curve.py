@@ -10,7 +10,7 @@ import numpy as np
 
 from fta_cli.engine.measures.frequency import fixed_events, uncounted_sets, with_rates
 from fta_cli.engine.measures.gate_values import gate_values
-from fta_cli.engine.measures.measure import FREQUENCY, MEAN, has_tests
+from fta_cli.engine.measures.measure import FREQUENCY, MEAN, MOSTLY_UP, has_tests
 from fta_cli.engine.measures.mttf import mttf
 from fta_cli.engine.measures.pfd_avg import pfd_avg
 from fta_cli.engine.measures.probabilities import timed
@@ -90,7 +90,7 @@ def _curve(solved: SolvedModel, end: float, times: Array) -> Curve:
     notes += downtime.warnings("mean") + failures.warnings("mean frequency")
     if life:
         notes += life.warnings("MTTF")
-    is_pfh = frequency is not None and not solved.initiators
+    is_pfh = frequency is not None and not solved.initiators and mean <= MOSTLY_UP
     tested, modes = has_tests(model, solved.events), []
     if (tested or model.measure == MEAN) and not solved.initiators:
         modes.append("low")
@@ -122,10 +122,11 @@ def _without_mission(solved: SolvedModel, count: int, gates: bool) -> Curve:
         course = TimeCourse(solved)
         life = mttf(course)
     if not life or not 0 < life.value < math.inf:
+        message = "a curve needs a mission time above 0"
         advice = "give `--time T`, or `mission_time` in the model"
         if model.time == math.inf:
+            message = "a curve needs a finite mission time"
             advice = "for the steady state, use `fta quantify --time inf`"
-        message = "a curve needs a mission time above 0"
         raise ModelError(error("no-time", message, advice, Location(model.file)))
     end = float(f"{3 * life.value:.1e}")
     return Curve(

@@ -101,13 +101,14 @@ def importance(solved: SolvedModel, sort: str = "fussell_vesely") -> Importance:
 
 
 def _measures(name: str, event: Sensitivity, top: float, structural: float) -> Measures:
+    occurred = min(event.occurred, top)
     return Measures(
         name=name,
         probability=event.probability,
         birnbaum=event.birnbaum,
         criticality=_ratio(min(event.reduction, top), top),
-        fussell_vesely=_ratio(min(event.in_cut_set, event.occurred, top), top),
-        diagnostic=_ratio(min(event.occurred, top), top),
+        fussell_vesely=_ratio(min(event.in_cut_set, occurred), top),
+        diagnostic=_ratio(occurred, top),
         raw=None if event.failed is None else _ratio(event.failed, top),
         rrw=_ratio(top, event.working),
         structural=structural,
@@ -120,6 +121,11 @@ def _notes(solved: SolvedModel, rows: list[Measures], top: float) -> list[Diagno
     if bounded := [row.name for row in rows if not row.fussell_vesely_exact]:
         message = f"Fussell-Vesely is approximated by an upper bound for {listed(bounded)}"
         notes.append(warning("approximate", message, "the other measures are exact"))
+    if solved.partial:
+        message = (
+            "an event counts only by the cut sets that are kept, so its RAW may be far too low"
+        )
+        notes.append(warning("truncated", message, "lower the cutoff to see whether it holds"))
     if not top:
         notes.append(
             warning("undefined", f"the {solved.measure} is 0, so shares of it are undefined")

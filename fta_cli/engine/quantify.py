@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fta_cli.engine.measures.estimate import Estimate
@@ -18,17 +18,16 @@ from fta_cli.engine.measures.measure import (
 from fta_cli.engine.messages.caveats import (
     APPROXIMATE,
     EXACT,
-    LOWER,
     UPPER,
     Standing,
     non_coherent,
     underflow,
 )
 from fta_cli.engine.solved_model import SolvedModel
-from fta_cli.model.diagnostics import Diagnostic, LimitError, UsageError, counted, listed, warning
+from fta_cli.model.diagnostics import Diagnostic, LimitError, UsageError, listed
 
 if TYPE_CHECKING:
-    from fta_cli.engine.sets.minimal_family import MinimalFamily
+    from fta_cli.engine.truncated_model import Step
 
 ON_CUT_SETS = ("cut", "inclusion-exclusion", "rare-event", "mcub")
 OVER_MISSION = ("exact", "rare-event", "mcub")
@@ -39,10 +38,7 @@ METHODS = (
 )
 
 
-NO_TRUNCATION = (
-    "`--max-order` and `--cutoff` truncate the top event's cut sets",
-    f"use them without `--gates`, and with `--method` {listed(('exact', *ON_CUT_SETS), 'or')}",
-)
+SIMULATION = "simulation"  # not among those that `all` compares
 
 
 class Quantification(NamedTuple):
@@ -61,6 +57,12 @@ class Quantification(NamedTuple):
     value: float
     gate_means: Mapping[str, float] | None = None  # beside their frequencies
     sil: int | None = None  # the band of `value`, where that means something
+    bounds: tuple[float, float] | None = None  # proven, where cut sets are left out
+    convergence: Sequence[Step] | None = None
+    # Of a simulation:
+    interval: tuple[float, float] | None = None
+    samples: int | None = None
+    seed: int | None = None
     # In the steady state:
     frequency: float | None = None
     mtbf: float | None = None
@@ -78,20 +80,53 @@ def quantify(
     method: str = "exact",
     gates: bool = False,
     steps: bool = False,
-    max_order: int | None = None,
-    cutoff: float | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
 ) -> Quantification:
-    """The unavailability and availability; with `gates`, that of each named gate too."""
-    if method not in METHODS:
-        raise UsageError(f"there is no method `{method}`", f"use {listed(METHODS, 'or', 10)}")
+    """The top event's value by the measure; with `gates`, that of each named gate too."""
+    if method not in (*METHODS, SIMULATION):
+        known = listed((*METHODS, SIMULATION), "or", 11)
+        raise UsageError(f"there is no method `{method}`", f"use {known}")
     _ = solved.probabilities  # missing data are reported before any work
-    if max_order is None and cutoff is None:
-        return _by_measure(solved, method, gates, steps)
+    if method == SIMULATION:
+        return _simulated(solved, gates or steps, samples, seed)
+    if (samples, seed) != (None, None):
+        raise UsageError("`--samples` and `--seed` are for `--method simulation`")
+    result = _by_measure(
+        solved, "cut" if solved.partial and method == "exact" else method, gates, steps
+    )
+    if result.method in ("exact", "cut"):
+        result = result._replace(bounds=solved.bounds)
+    return result._replace(convergence=solved.convergence or None)
+
+
+def check_truncation(method: str, gates: bool) -> None:
     if gates or method not in ("exact", *ON_CUT_SETS):
-        raise UsageError(*NO_TRUNCATION)
-    kept = _cut_sets_within(solved, max_order, cutoff)
-    return _quantify(
-        solved, "cut" if kept.partial and method == "exact" else method, False, steps, kept
+        raise UsageError(
+            "`--max-order` and `--cutoff` truncate the top event's cut sets",
+            f"use them with no `--gates`, and `--method` {listed(('exact', *ON_CUT_SETS), 'or')}",
+        )
+
+
+def _simulated(
+    solved: SolvedModel, more: bool, samples: int | None, seed: int | None
+) -> Quantification:
+    from fta_cli.engine.measures.simulation import DEFAULT_SAMPLES, simulate
+
+    if more or solved.measure != INSTANT:
+        message = "`--method simulation` gives the top event's unavailability at one instant"
+        raise UsageError(
+            message, "use it with `--measure unavailability`, and no `--gates` or `--steps`"
+        )
+    estimate = simulate(
+        solved, DEFAULT_SAMPLES if samples is None else samples, 1 if seed is None else seed
+    )
+    result = _result(
+        solved, SIMULATION, estimate, APPROXIMATE, [*estimate.notes, *takes_no_time(solved)], False
+    )
+    counts = estimate.steps
+    return result._replace(
+        interval=counts["interval"], samples=counts["samples"], seed=counts["seed"]
     )
 
 
@@ -114,20 +149,6 @@ def compare(solved: SolvedModel, gates: bool = False, steps: bool = False) -> Co
     return comparison
 
 
-def _cut_sets_within(
-    solved: SolvedModel, max_order: int | None, cutoff: float | None
-) -> MinimalFamily:
-    from fta_cli.engine.sets.selection import Selection
-    from fta_cli.engine.sets.truncation import truncated
-
-    limits = Selection(max_order=max_order, cutoff=cutoff).checked(solved.model)
-    minimal = truncated(solved, False, limits.max_order, limits.cutoff)
-    kept = minimal.family.truncated(limits.max_order, limits.cutoff, solved.weights)
-    return minimal._replace(
-        family=kept, partial=minimal.partial or kept.root != minimal.family.root
-    )
-
-
 def _by_measure(solved: SolvedModel, method: str, gates: bool, steps: bool) -> Quantification:
     if solved.measure == INSTANT:
         result = _quantify(solved, method, gates, steps)
@@ -138,7 +159,7 @@ def _by_measure(solved: SolvedModel, method: str, gates: bool, steps: bool) -> Q
     from fta_cli.engine.measures.steady_state import never_repaired, steady_state
 
     notes = never_repaired(solved)
-    if method == "exact":
+    if method == "exact" or (method == "cut" and solved.partial):
         figures, more = steady_state(solved)
         result, notes = result._replace(**figures._asdict()), notes + more
     return result._replace(warnings=tuple(dict.fromkeys([*result.warnings, *notes])))
@@ -148,7 +169,9 @@ def _over_mission(solved: SolvedModel, method: str, gates: bool, steps: bool) ->
     """The mean or the frequency, beside the unavailability at the mission's end."""
     from fta_cli.engine.measures.gate_values import gate_values
 
-    model, measure = solved.model, solved.measure
+    model, measure, named = solved.model, solved.measure, method
+    if solved.partial and method == "cut":  # the diagram is then that of the cut sets
+        method = "exact"
     if method not in OVER_MISSION or (method != "exact" and (gates or steps)):
         what = f"`--method {method}`" + (
             " with `--gates` or `--steps`" if method in OVER_MISSION else ""
@@ -156,10 +179,10 @@ def _over_mission(solved: SolvedModel, method: str, gates: bool, steps: bool) ->
         advice = f"give `--measure unavailability`, or use {listed(OVER_MISSION, 'or')}"
         raise UsageError(f"{what} works at one instant, and the measure is the {measure}", advice)
     value, standing, notes = measured(solved, measure)
-    instant = _estimate(solved, method, steps, None)
+    instant = _estimate(solved, method, steps)
     if method != "exact":
         value, standing = _bound_over_mission(solved, method), standing.combined(UPPER)
-    result = _result(solved, method, instant, standing, [*notes, *instant.notes], steps)
+    result = _result(solved, named, instant, standing, [*notes, *instant.notes], steps)
     result = result._replace(measure=measure, value=value, sil=band_of(solved, value))
     if not gates:
         return result
@@ -183,25 +206,17 @@ def _bound_over_mission(solved: SolvedModel, method: str) -> float:
     return values.min_cut_bound(family)
 
 
-def _quantify(
-    solved: SolvedModel, method: str, gates: bool, steps: bool, kept: MinimalFamily | None = None
-) -> Quantification:
-    """`kept` has the cut sets to use, if not all of them."""
+def _quantify(solved: SolvedModel, method: str, gates: bool, steps: bool) -> Quantification:
     model, names = solved.model, []
     if gates:
         names = model.named_gates()
         if method == "exact":
             solved = solved.with_tops(names)
-    estimate = _estimate(solved, method, steps, kept)
+    estimate = _estimate(solved, method, steps)
     standing, notes = estimate.standing, list(estimate.notes)
-    if kept and kept.partial:
-        # Fewer sets lower the result, so what was an upper bound is no bound at all.
-        standing = LOWER if standing.exact else APPROXIMATE
-        message = f"the limits leave {counted(kept.family.size(), 'cut set')} to be used"
-        notes.append(warning("truncated", message, "the probability of the others is left out"))
     values = {model.top: estimate.unavailability, **estimate.gates}
     for name in (name for name in names if name not in values):
-        own = _estimate(SolvedModel(model._replace(top=name)), method, False, None)
+        own = _estimate(SolvedModel(model._replace(top=name)), method, False)
         values[name] = own.unavailability
         # A gate may have negation that cancels out in the top, and one standing covers them all.
         if standing.exact and not own.standing.exact:
@@ -232,7 +247,7 @@ def _result(
         exact=standing.exact,
         bound=standing.bound,
         gates=None,
-        warnings=(*solved.warnings, *notes),
+        warnings=tuple(dict.fromkeys([*solved.model.warnings, *notes, *solved.warnings])),
         constant=solved.bdd.constant if solved.is_built else None,
         steps=estimate.steps if steps else None,
         measure=INSTANT,
@@ -240,17 +255,17 @@ def _result(
     )
 
 
-def _estimate(
-    solved: SolvedModel, method: str, steps: bool, kept: MinimalFamily | None
-) -> Estimate:
+def _estimate(solved: SolvedModel, method: str, steps: bool) -> Estimate:
     if method == "exact":
         return _exact(solved)
+    if method == "cut" and solved.partial and not steps:  # that is the diagram which it has
+        return _exact(solved)._replace(steps={})
     from fta_cli.engine.textbook.methods import ON_SETS, ON_TREE
 
     if method in ON_TREE:
         return ON_TREE[method](solved, steps)
     path = method in ON_PATH_SETS
-    minimal = kept or solved.minimal_family(path)
+    minimal = solved.minimal_family(path)
     estimate = ON_SETS[method](minimal, solved.probabilities, steps)
     if minimal.coherent:
         return estimate

@@ -13,8 +13,10 @@ from fta_cli.engine.importance import importance
 from fta_cli.engine.measures.probabilities import timed, without_data
 from fta_cli.engine.path_sets import path_sets
 from fta_cli.engine.quantify import quantify
+from fta_cli.engine.sets.limits import NO_LIMITS
 from fta_cli.engine.sets.top_sets import failure_costs, single_points, top_sets
 from fta_cli.engine.solved_model import SolvedModel
+from fta_cli.engine.truncated_model import TruncatedModel
 from fta_cli.engine.uncertainty import has_distributions, uncertainty
 from fta_cli.model.diagnostics import LimitError, warning
 
@@ -29,17 +31,18 @@ class Report:
         model, events = solved.model, solved.events
         self.solved, self.model, self.limit = solved, model, limit
         self.warnings = list(model.warnings)
-        self.cut_sets, self.path_sets = (
-            cut_sets(solved, limit=limit),
-            path_sets(solved, limit=limit),
-        )
+        whole, limits = solved, NO_LIMITS
+        if isinstance(solved, TruncatedModel):
+            whole, limits = solved.whole, solved.asked
+        self.cut_sets = cut_sets(solved, limit=limit)
+        self.path_sets = path_sets(whole, limit=limit) if whole.is_built else None
         family, costs = self.cut_sets.family, failure_costs(model, events)
         singles = [single_points(family, costs)]
         self.needs_no_failure = family.within(costs, 0).size() > 0
         self.single_points = top_sets(
             singles, events, solved.weights, "probability", MAX_SINGLE_POINTS, self.cut_sets.values
         )
-        self.checks = run_checks(solved) if model.checks else []
+        self.checks = run_checks(whole, (), limits) if model.checks else []
         self.result = self.importance = self.curve = self.uncertainty = None
         if not without_data(model, events):
             self.result = quantify(solved)

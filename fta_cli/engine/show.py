@@ -18,6 +18,8 @@ from fta_cli.model.diagnostics import warning
 from fta_cli.model.tree import Gate
 
 BUDGET_DIVISOR = 6  # a picture is useful without its numbers, so they get this much less work
+QUICK_STEPS = 3_000_000  # for the other gates, beside a top event that is truncated
+SMALL_GATE = 60  # events
 
 
 class Highlight(NamedTuple):
@@ -42,7 +44,9 @@ class Outline:
         self.frequencies: dict[str, float] = {}  # shown in place of a probability
         self.averaged = False  # whether the probabilities are means over the mission
         self.inexact = over_priority(model)
-        self.warnings = list(model.warnings)
+        if not solved.standing.exact:
+            self.inexact[model.top] = solved.standing
+        self.warnings = list(solved.warnings)
 
     def is_open(self, name: str) -> bool:
         """Whether it is a gate whose inputs are shown."""
@@ -90,6 +94,8 @@ class Outline:
         if lacking:  # a mean needs the whole tree's data
             self.measure = INSTANT
         self.frequencies.update(initiator_frequencies(model, self.solved.initiators))
+        if self.solved.partial:
+            return values | self._beside_truncation(wanted)
         try:
             values.update(self._of_gates(wanted))
         except TooHard:
@@ -100,11 +106,36 @@ class Outline:
                 values.update(self._of_gates(wanted[:1]))
         return values
 
-    def _of_gates(self, gates: Sequence[str]) -> dict[str, tuple[float, float]]:
+    def _beside_truncation(self, gates: list[str]) -> dict[str, tuple[float, float]]:
+        """The top by its cut sets, and the other gates exactly where that comes easily."""
+        others = [name for name in gates if name != self.model.top]
+        values = {}
+        try:
+            values = self._of_gates(others, QUICK_STEPS)
+        except TooHard:
+            message = "the tree is too hard to give each gate's probability, so some have none"
+            self.warnings.append(warning("too-hard", message, "choose one with `--top`"))
+            support = {name: frozenset([name]) for name in self.model.events}
+            for gate in self.gates:
+                if all(name in support for name in gate.inputs):
+                    events = frozenset().union(*[support[name] for name in gate.inputs])
+                    if len(events) <= SMALL_GATE:
+                        support[gate.name] = events
+            with suppress(TooHard):
+                values = self._of_gates([name for name in others if name in support], QUICK_STEPS)
+        return self._of_roots(self.solved) | values
+
+    def _of_gates(
+        self, gates: Sequence[str], max_steps: int | None = None
+    ) -> dict[str, tuple[float, float]]:
         if not gates:
             return {}
         solved = solve(self.model, gates)
-        bdd = solved.bdd_within(progress.step_budget.get() // BUDGET_DIVISOR)
+        solved.bdd_within(max_steps or progress.step_budget.get() // BUDGET_DIVISOR)
+        return self._of_roots(solved)
+
+    def _of_roots(self, solved: SolvedModel) -> dict[str, tuple[float, float]]:
+        bdd, gates = solved.bdd, solved.tops
         if self.measure != INSTANT or solved.initiators:
             return self._over_mission(solved)
         values = bdd.evaluate(
@@ -115,6 +146,7 @@ class Outline:
 
     def _over_mission(self, solved: SolvedModel) -> dict[str, tuple[float, float]]:
         """Means, for the events too. Gates over an initiator, or of a PFH, get frequencies."""
+        from fta_cli.engine.measures.frequency import uncounted_sets
         from fta_cli.engine.measures.gate_values import above, gate_values
 
         model, mission = self.model, solved.mission
@@ -125,6 +157,12 @@ class Outline:
         self.frequencies.update(
             {n: g.frequency for n, g in gates.items() if g.frequency is not None}
         )
+        if (
+            self.model.top in solved.tops
+            and not gates[self.model.top].frequency
+            and solved.initiators
+        ):
+            self.warnings += uncounted_sets(self.solved)
         self.averaged = len(mission.grid.times) > 1
         p, q = (rows[: len(solved.events)] @ mission.grid.weights for rows in mission.states[:2])
         values = dict(zip(solved.events, zip(p.tolist(), q.tolist(), strict=True), strict=True))

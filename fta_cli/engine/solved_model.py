@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from fta_cli.engine.measures.mission import Mission
     from fta_cli.engine.measures.set_values import SetValues
     from fta_cli.engine.sets.minimal_family import MinimalFamily
+    from fta_cli.engine.truncated_model import Step
 
 
 class _Logic:
@@ -39,6 +40,9 @@ class _Logic:
 
 class SolvedModel:
     """What every analysis takes. Its diagram has a root for each of `tops`, the top first."""
+
+    partial = False  # whether cut sets are left out
+    convergence: Sequence[Step] = ()  # the steps by which the cutoff was chosen
 
     def __init__(self, model: Model, tops: Sequence[str] = (), logic: _Logic | None = None) -> None:
         self.model, self.tops = model, tuple(tops) or (model.top,)
@@ -101,6 +105,11 @@ class SolvedModel:
         """That of what the diagram gives."""
         return standing_of(self.model)
 
+    @cached_property
+    def bounds(self) -> tuple[float, float] | None:
+        """Proven, on the measure, where the diagram gives less than the whole."""
+        return None
+
     @property
     def warnings(self) -> tuple[Diagnostic, ...]:
         """Those that every result carries."""
@@ -127,9 +136,10 @@ class SolvedModel:
                 if logic.failure and max_steps <= logic.failure[0]:
                     raise copy(logic.failure[1])
                 try:
-                    logic.bdd = TreeDiagram(
-                        self.circuit, self.events, max_steps, self._guide(max_steps)
-                    )
+                    with progress.building(self):
+                        logic.bdd = TreeDiagram(
+                            self.circuit, self.events, max_steps, self._guide(max_steps)
+                        )
                 except TooHard as problem:
                     # A copy, as the traceback would keep gigabytes of unfinished diagrams alive.
                     logic.failure = max_steps, copy(problem)

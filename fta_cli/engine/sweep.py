@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from fta_cli.engine.measures.measure import INSTANT, band_of, measured
+from fta_cli.engine.measures.measure import INSTANT, band_of, measured, within_limit
 from fta_cli.engine.messages import progress
 from fta_cli.engine.messages.caveats import EXACT
 from fta_cli.engine.solved_model import SolvedModel
@@ -72,7 +72,11 @@ def sweep(
         notes += [*solved.warnings, *warnings]
         numbers = {name: _number(solved.model, name) for name in texts}
         passed = None if limit is None else value <= limit
-        if passed and own.bound != "upper" and not own.exact:
+        if limit is not None and solved.partial:
+            passed = within_limit(
+                solved.bounds or (value if own.bound == "lower" else 0, math.inf), limit
+            )
+        elif passed and own.bound != "upper" and not own.exact:
             passed = None
         rows.append(Row(numbers, value, texts, band_of(solved, value), passed))
     meanings = {name: _meaning(texts[0]) for name, texts in zip(vary, lists, strict=True)}

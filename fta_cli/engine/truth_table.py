@@ -9,9 +9,10 @@ from itertools import compress, product
 from operator import xor
 from typing import NamedTuple
 
+from fta_cli.engine.measures.measure import takes_no_time
 from fta_cli.engine.measures.probabilities import without_data
 from fta_cli.engine.solved_model import SolvedModel
-from fta_cli.model.diagnostics import LimitError
+from fta_cli.model.diagnostics import Diagnostic, LimitError
 
 MAX_EVENTS = 20
 
@@ -28,6 +29,7 @@ class TruthTable(NamedTuple):
     probabilities: list[float] | None
     exact: bool
     bound: str | None
+    warnings: list[Diagnostic]
 
     def total(self, top: int) -> float | None:
         if self.probabilities is None:
@@ -61,8 +63,8 @@ def truth_table(solved: SolvedModel) -> TruthTable:
         column[gate.name] = result ^ ones if gate.logic.negates else result
     tops = list(map(int, f"{column[model.top]:0{size}b}"[::-1]))
     if without_data(model, events):
-        return TruthTable(events, tops, None, *solved.standing)
+        return TruthTable(events, tops, None, *solved.standing, takes_no_time(solved))
     probabilities = [1.0]
     for p, q in zip(*solved.probabilities, strict=True):
         probabilities = [so_far * factor for so_far in probabilities for factor in (q, p)]
-    return TruthTable(events, tops, probabilities, *solved.standing)
+    return TruthTable(events, tops, probabilities, *solved.standing, takes_no_time(solved))

@@ -100,8 +100,14 @@ class Families(Protocol):
     def collect(self, sets: Sequence[Sequence[int]], /) -> int:
         """The family of the given sets of literals."""
 
-    def price(self, sizes: Sequence[int], costs: Sequence[int], /) -> None:
-        """Say, once, what each literal adds to the size and the cost of a set in `join`."""
+    def set_costs(
+        self, sizes: Sequence[int], costs: Sequence[int], weights: Sequence[float], /
+    ) -> None:
+        """Say, once, what each literal adds to a set's size and cost, and its probability."""
+
+    def dropped(self, family: int, other: int, size: int, cost: int, /) -> list[float]:
+        """Upper bounds on two probabilities: that a set of each holds and none of their `join`
+        does, and that one of their `join` does."""
 
     def join(self, family: int, other: int, size: int, cost: int, /) -> int:
         """The minimal unions of a set of each, up to a size and a cost of at most MAX_ROOM.
@@ -178,6 +184,18 @@ class Kernel(Protocol):
 
     def advance(self, builders: Sequence[Builder], budgets: Sequence[int], /) -> int:
         """Give each its budget of steps. Return which ends on the least share of it, or -1."""
+
+    def simulate(
+        self,
+        p: Sequence[float],
+        gates: Sequence[Sequence[int]],
+        output: int,
+        first: int,
+        trials: int,
+        seed: int,
+        /,
+    ) -> int:
+        """In how many random trials a circuit's output holds. They start at trial 64 × `first`."""
 
     def diagram(self, variables: int, /) -> Diagram:
         """An empty diagram."""

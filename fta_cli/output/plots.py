@@ -80,7 +80,7 @@ def _tick(model: Model, name: str) -> str:
 def _title(axes: Axes, model: Model, what: str, when: str, result: Result, note: str = "") -> None:
     notes = [note, *[textwrap.fill(text, 80) for text in not_exact(result, subject="the result")]]
     notes.append(_fitted(what_if(model), 72, 3))
-    title = _fitted(f"{what} {named(model, model.top)}", 64, 2) + when
+    title = _fitted(f"{what} {named(model, model.top)}", 64, 2) + when.replace(" h", "\xa0h")
     axes.figure.suptitle("\n".join(filter(None, (textwrap.fill(title, 72), *notes))), fontsize=11)
 
 

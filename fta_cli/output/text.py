@@ -60,6 +60,15 @@ def probability(value: float | None, rest: float | None = None) -> str:
     return number(value, max(6, 2 - math.floor(math.log10(rest))))
 
 
+def rounded_outward(value: float, figures: int, up: bool) -> float:
+    """Rounded so that a bound is still one."""
+    from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+    return float(
+        Context(figures, ROUND_CEILING if up else ROUND_FLOOR).create_decimal(f"{value:.14e}")
+    )
+
+
 def apart(a: float, b: float) -> tuple[str, str]:
     """Two probabilities, with as many figures as it takes to tell them apart."""
     figures = next((n for n in range(6, 17) if number(a, n) != number(b, n)), 6 if a == b else 17)

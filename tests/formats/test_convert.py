@@ -10,7 +10,14 @@ from fta_cli.formats.write import write_model
 from tests.support import SAMPLES, Truth, as_sets, close, known, model_of, random_tree
 
 FORMATS = ("yaml", "json", "open-psa", "galileo")
-NOT_GALILEO = {"non-coherent", "safety-function", "station-power"}
+WITH_INITIATORS = {"flight-hour", "protection-layers"}
+NOT_GALILEO = {
+    "non-coherent",
+    "safety-function",
+    "station-power",
+    "sil-verification",
+    *WITH_INITIATORS,
+}
 samples = pytest.mark.parametrize(
     "sample", sorted(SAMPLES.glob("*.yaml")), ids=lambda path: path.stem
 )
@@ -23,7 +30,7 @@ def through(model, *targets):
 
 
 def probability(model):
-    return fta_cli.quantify(model).unavailability
+    return fta_cli.quantify(model, measure="unavailability").unavailability
 
 
 @samples
@@ -34,7 +41,14 @@ def test_samples_survive(sample, target):
         with pytest.raises(fta_cli.ModelError, match="Galileo cannot hold"):
             write_model(model, target)
         return
-    back = through(model, target, "yaml")
+    if target == "open-psa" and sample.stem in WITH_INITIATORS:
+        with pytest.raises(fta_cli.ModelError, match="Open-PSA cannot hold"):
+            write_model(model, target)
+        return
+    # YAML has no key for the formula that Open-PSA makes of a full test.
+    back = through(model, target, *([] if sample.stem == "sil-verification" else ["yaml"]))
+    if target == "galileo":  # it has no mission time
+        back = back._replace(time=model.time)
     before, after = (as_sets(fta_cli.cut_sets(m)) for m in (model, back))
     # Galileo makes a basic event of a house event.
     assert before == {s for s in after if "bypass" not in s}
@@ -70,9 +84,11 @@ def by_scram(scram, model, tmp_path):
 
 @samples
 def test_scram_agrees_on_the_samples(scram, sample, tmp_path):
-    model = fta_cli.load(
-        sample, set=dict.fromkeys("1234", 0.1) if sample.stem == "mocus-matrix" else {}
-    )
+    settings = dict.fromkeys("1234", 0.1) if sample.stem == "mocus-matrix" else {}
+    barrier = {"flight-hour": "backup", "protection-layers": "trip"}.get(sample.stem)
+    time = 1000 if sample.stem == "repairable-service" else None  # SCRAM has no steady state
+    model = fta_cli.load(sample, set=settings, top=barrier, time=time)
+    model = model.subtree() if barrier else model
     assert by_scram(scram, model, tmp_path) == close(probability(model), 1e-5)
 
 

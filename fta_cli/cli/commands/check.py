@@ -14,6 +14,7 @@ from fta_cli.cli.options import (
     analysis,
     count_option,
     files_argument,
+    truncation_options,
 )
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import STDIN, complain
@@ -30,9 +31,10 @@ from fta_cli.model.tree import Check
     "--max-frequency", type=FREQUENCY, help="The mean frequency is at most F, such as 1e-5/y."
 )
 @count_option("--min-order", "No cut set has fewer than N failures; 2 bars single points.")
+@truncation_options
 @analysis(formats=(*FORMATS, "junit", "github"))
 def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:
-    """Hold models to their limits; exit 1 if one fails.
+    """Hold models to their limits; exit 1 if one fails, and 3 if one is undecided.
 
     The options add to the `checks:` of each file.
 
@@ -49,9 +51,11 @@ def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:
     broken: dict[str, Sequence[Diagnostic]] = {}
     for file in dict.fromkeys(files) or [None]:
         try:
-            solved = run.solve(file)
+            solved = run.solve_whole(file)
             # Without its cache, so that the diagrams of many files do not pile up.
-            checked.append((solved.model._replace(cache=None), run_checks(solved, more)))
+            checked.append(
+                (solved.model._replace(cache=None), run_checks(solved, more, run.limits))
+            )
         except (ModelError, LimitError) as problem:
             broken[file or STDIN] = problem.diagnostics
             code = max(code, 3 if isinstance(problem, LimitError) else 2)
@@ -60,4 +64,4 @@ def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:
     complain(view.errors)
     if checked or run.form in ("junit", "github"):
         run.show(view)
-    return code or int(view.failed > 0)
+    return code or (1 if view.failed else 3 if view.undecided else 0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from fta_cli.cli.extras import plot_option
-from fta_cli.cli.options import TIME, analysis, count_option, file_argument
+from fta_cli.cli.options import TIME, analysis, count_option, file_argument, truncation_options
 from fta_cli.cli.run import Run
 
 
@@ -17,6 +17,7 @@ from fta_cli.cli.run import Run
     "--gates", is_flag=True, help="Give each named gate's mean, and its share of the top's."
 )
 @plot_option
+@truncation_options
 @analysis()
 def curve(
     run: Run, file: str | None, points: int | None, at: tuple[float, ...], gates: bool
@@ -30,7 +31,7 @@ def curve(
     from fta_cli.engine import curve as engine
     from fta_cli.output.views.curve import CurveView
 
-    solved = run.solve(file)
+    solved = run.solve(file, over_time=True)
     model, result = solved.model, engine.curve(solved, points, at, gates)
     if run.plot:
         from fta_cli.output.plots import plot_curve

@@ -6,7 +6,7 @@ import os
 
 import click
 
-from fta_cli.cli.options import FORMATS, analysis, count_option, measure_option
+from fta_cli.cli.options import FORMATS, analysis, count_option, measure_option, truncation_options
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import remark
 from fta_cli.model.diagnostics import Diagnostic, UsageError, listed, warning
@@ -23,6 +23,7 @@ TABLE_ROWS, DATA_ROWS = 20, 10_000
     "--limit", f"List N cut sets each way.  [default: {TABLE_ROWS}, or {DATA_ROWS} as data]"
 )
 @measure_option
+@truncation_options
 @analysis(formats=(*FORMATS, "markdown"))
 def diff(run: Run, old: str, new: str, fail_on_increase: bool, limit: int | None) -> int:
     """Show what a change does to the risk.
@@ -51,6 +52,9 @@ def diff(run: Run, old: str, new: str, fail_on_increase: bool, limit: int | None
     if fail_on_increase and result.increased:
         remark(f"the {result.measure} rises, so --fail-on-increase gives exit code 1")
         return 1
+    if fail_on_increase and result.increased is None:
+        remark("--fail-on-increase is undecided, which gives exit code 3; lower the cutoff")
+        return 3
     return 0
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from fta_cli.cli.options import analysis, file_argument, measure_option
+from fta_cli.cli.options import analysis, file_argument, measure_option, truncation_options
 from fta_cli.cli.picture_options import (
     depth_option,
     highlight_option,
@@ -31,6 +31,7 @@ _DRAWINGS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".mmd": "mermaid"}
     help="[default: svg, or as the ending of -o says]",
 )
 @measure_option
+@truncation_options
 @analysis(formats=())
 def draw(
     run: Run, file: str | None, depth: int | None, highlight: Sequence[str], kind: str | None

@@ -5,7 +5,14 @@ from __future__ import annotations
 import click
 
 from fta_cli.cli.extras import plot_option
-from fta_cli.cli.options import Parsed, analysis, count_option, file_argument, measure_option
+from fta_cli.cli.options import (
+    Parsed,
+    analysis,
+    count_option,
+    file_argument,
+    measure_option,
+    truncation_options,
+)
 from fta_cli.cli.run import Run
 
 TABLE_ROWS = 50
@@ -23,6 +30,7 @@ TABLE_ROWS = 50
 @count_option("--limit", f"List the first N events.  [default: {TABLE_ROWS} in a table, else all]")
 @plot_option
 @measure_option
+@truncation_options
 @analysis()
 def importance(run: Run, file: str | None, sort: str, limit: int | None) -> None:
     """Rank the events by how much they matter.

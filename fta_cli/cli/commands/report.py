@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-import shlex
 from collections.abc import Sequence
 
 import click
 
-from fta_cli.cli.options import analysis, count_option, file_argument, measure_option
+from fta_cli.cli.options import (
+    analysis,
+    count_option,
+    file_argument,
+    measure_option,
+    truncation_options,
+)
 from fta_cli.cli.picture_options import (
     depth_option,
     highlight_option,
@@ -16,17 +21,10 @@ from fta_cli.cli.picture_options import (
 )
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import STDIN, remark
+from fta_cli.cli.way_out import command_line
 from fta_cli.model.diagnostics import UsageError, counted
-from fta_cli.output.renderers import console
 
 TABLE_ROWS = 20
-
-
-def _command_line(words: Sequence[str]) -> str:
-    """The words, quoted for this system's shell."""
-    from subprocess import list2cmdline
-
-    return list2cmdline(words) if console.WINDOWS else shlex.join(words)
 
 
 @click.command()
@@ -35,6 +33,7 @@ def _command_line(words: Sequence[str]) -> str:
 @highlight_option
 @count_option("--limit", f"List N rows in each ranking.  [default: {TABLE_ROWS}]")
 @measure_option
+@truncation_options
 @analysis(formats=())
 def report(
     run: Run, file: str | None, depth: int | None, highlight: Sequence[str], limit: int | None
@@ -62,6 +61,8 @@ def report(
             ("--top", run.top),
             ("--time", run.time),
             ("--measure", run.measure),
+            ("--max-order", run.limits.max_order),
+            ("--cutoff", run.limits.cutoff),
             ("--depth", depth),
             ("--limit", limit),
         ],
@@ -70,10 +71,10 @@ def report(
         *[("--highlight", text) for text in highlight],
     ]
     words = [str(word) for option in options if option[1] is not None for word in option]
-    command = _command_line(["fta", "report", "-" if model.file == STDIN else model.file, *words])
+    command = command_line(["fta", "report", "-" if model.file == STDIN else model.file, *words])
     report = Report(solved, TABLE_ROWS if limit is None else limit)
     page = report_page(report, depth, names, command)
     with run.writing(report.warnings, encoding="utf-8") as out:
         out.write(page)
-    if failed := sum(not outcome.passed for outcome in report.checks):
+    if failed := sum(outcome.decided and not outcome.passed for outcome in report.checks):
         remark(f"the report shows {counted(failed, 'failed check')}")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from fta_cli.cli.options import analysis, file_argument, measure_option
+from fta_cli.cli.options import analysis, file_argument, measure_option, truncation_options
 from fta_cli.cli.picture_options import (
     depth_option,
     highlight_option,
@@ -20,6 +20,7 @@ from fta_cli.cli.run import Run
 @depth_option
 @highlight_option
 @measure_option
+@truncation_options
 @analysis(formats=("table", "json"))
 def show(run: Run, file: str | None, depth: int | None, highlight: Sequence[str]) -> None:
     """Show the tree in the terminal, with its probabilities.

@@ -5,7 +5,14 @@ from __future__ import annotations
 import click
 
 from fta_cli.cli.extras import plot_option
-from fta_cli.cli.options import SETTING, analysis, count_option, file_argument, measure_option
+from fta_cli.cli.options import (
+    SETTING,
+    analysis,
+    count_option,
+    file_argument,
+    measure_option,
+    truncation_options,
+)
 from fta_cli.cli.run import Run
 from fta_cli.model.diagnostics import UsageError
 
@@ -22,6 +29,7 @@ from fta_cli.model.diagnostics import UsageError
 @count_option("--points", "Take N values from a range.  [default: 11]")
 @measure_option
 @plot_option
+@truncation_options
 @analysis()
 def sweep(
     run: Run, file: str | None, vary: tuple[tuple[str, str], ...], points: int | None
@@ -44,4 +52,4 @@ def sweep(
         from fta_cli.output.plots import plot_sweep
 
         run.draw(lambda axes: plot_sweep(axes, model, result))
-    run.show(SweepView(model, result), solved)
+    run.show(SweepView(model, result), solved, additions=False)

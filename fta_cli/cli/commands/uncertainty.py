@@ -5,7 +5,13 @@ from __future__ import annotations
 import click
 
 from fta_cli.cli.extras import plot_option
-from fta_cli.cli.options import analysis, count_option, file_argument, measure_option
+from fta_cli.cli.options import (
+    analysis,
+    count_option,
+    file_argument,
+    measure_option,
+    truncation_options,
+)
 from fta_cli.cli.run import Run
 
 
@@ -15,6 +21,7 @@ from fta_cli.cli.run import Run
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="S", help="[default: 1]")
 @plot_option
 @measure_option
+@truncation_options
 @analysis()
 def uncertainty(run: Run, file: str | None, samples: int | None, seed: int) -> None:
     """Sample the distributions of the data, for the spread of the result.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from fta_cli.engine.measures.measure import Measured
+from fta_cli.engine.measures.measure import MOSTLY_UP, Measured
 from fta_cli.engine.measures.probabilities import timed
 from fta_cli.engine.messages.caveats import APPROXIMATE
 from fta_cli.engine.sets.family import Family, by_literal
@@ -26,6 +26,11 @@ def mean_frequency(solved: SolvedModel) -> Measured:
     # More failed states need not mean more failures, unless each of those takes an initiator.
     standing = solved.standing if solved.standing.exact or mission.by_initiator else APPROXIMATE
     notes = [*mission.frequency_warnings, *fixed_events(solved), *uncounted_sets(solved)]
+    if mission.mean > MOSTLY_UP:
+        message = (
+            f"`{model.top}` lasts {mission.mean:.0%} of the time, and cannot occur anew meanwhile"
+        )
+        notes.append(warning("often-down", message, "so a low frequency does not make it safe"))
     return Measured(mission.frequency, standing, notes)
 
 
@@ -41,8 +46,13 @@ def _is_enabler(solved: SolvedModel, name: str) -> bool:
 
 
 def _why_undefined(solved: SolvedModel) -> tuple[str, str] | None:
+    if solved.bdd.constant or solved.mission.mean == 1:
+        return "it has always occurred", "`--measure mean` will work"
     if not with_rates(solved):
-        return "no event under it has a rate", "give an event a `frequency` or a `rate`"
+        return (
+            "no event under it has a rate that counts: enablers and fixed probabilities have none",
+            "for a barrier use `--measure mean`, or give an event a `frequency` or a `rate`",
+        )
     if not solved.bdd.coherent and not solved.mission.by_initiator:
         return (
             "it has negation, under which a repair may cause it",
@@ -50,7 +60,7 @@ def _why_undefined(solved: SolvedModel) -> tuple[str, str] | None:
         )
     if not math.isfinite(solved.mission.frequency):
         return "a law does not give a rate of failure", "`--measure mean` will work"
-    if solved.mission.frequency == 0 and solved.bdd.constant is None:
+    if solved.mission.frequency == 0 and solved.bdd.constant is None and not solved.partial:
         family = solved.minimal_family(False).family
         if (
             _fewer(solved, family, solved.initiators, 2)
@@ -103,5 +113,10 @@ def uncounted_sets(solved: SolvedModel) -> list[Diagnostic]:
     note("no-initiator", states, "no initiator or rate, and so a frequency of 0", advice)
     if solved.initiators:
         rest = _fewer(solved, family, solved.initiators, 1).minus(states)
-        note("no-initiator", rest, "no initiator", "it counts by the failure rates of its events")
+        note(
+            "no-initiator",
+            rest,
+            "no initiator",
+            "such a set counts by the failure rates of its events",
+        )
     return notes

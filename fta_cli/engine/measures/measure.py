@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from fta_cli.engine.solved_model import SolvedModel
 
 INSTANT, MEAN, FREQUENCY = MEASURES
+MOSTLY_UP = 0.1  # the mean unavailability above which a frequency says little of safety
 
 
 class Measured(NamedTuple):
@@ -80,7 +81,14 @@ def band_of(solved: SolvedModel, value: float) -> int | None:
     """The SIL band of a mean or of a PFH. The frequency of a hazard has none."""
     if solved.initiators or solved.measure == INSTANT:
         return None
+    if solved.measure == FREQUENCY and solved.mission.mean > MOSTLY_UP:
+        return None
     return sil(value, LOW_DEMAND if solved.measure == MEAN else HIGH_DEMAND)
+
+
+def within_limit(bounds: tuple[float, float], limit: float) -> bool | None:
+    """Whether a value between these bounds is at most the limit; None if that is not known."""
+    return True if bounds[1] <= limit else False if bounds[0] > limit else None
 
 
 def takes_no_time(solved: SolvedModel) -> list[Diagnostic]:

@@ -16,6 +16,8 @@ from fta_cli.engine.numerics.batch import Batch
 from fta_cli.engine.numerics.quadrature import Array
 from fta_cli.kernel import FROM_FALSE, UNLIMITED
 
+NOISE = 1e-13  # what a subtraction may leave of a true 0
+
 
 def of_mean(mission: Mission) -> list[Sensitivity]:
     return _of_probability(mission, lambda batch: batch, 1.0)
@@ -73,6 +75,7 @@ def _of_probability(
             else _supposing(mission, i, failed, exactly)
         )
 
+    occurred[np.abs(occurred) < NOISE * p * top] = 0
     return [
         Sensitivity(
             probability=float(p[i]),
@@ -101,6 +104,7 @@ def _of_failure_frequency(mission: Mission) -> list[Sensitivity]:
         return np.array([p, slopes, failed, own + p * slopes, own + p * failed])
 
     p, slopes, failed, reduction, occurred = mission.average(terms).tolist()
+    occurred = [0.0 if abs(part) < NOISE * p[i] * top else part for i, part in enumerate(occurred)]
     in_cut_set = _entering(mission, bdd.without_modules, occurred)
 
     def checked(value: float, i: int, has_failed: bool) -> float:

@@ -11,6 +11,7 @@ from fta_cli.engine.measures.frequency import mean_frequency
 from fta_cli.engine.measures.mttf import mttf
 from fta_cli.engine.measures.probabilities import timed
 from fta_cli.model.diagnostics import Diagnostic, ModelError, listed, warning
+from fta_cli.model.laws import is_enabler
 
 if TYPE_CHECKING:
     from fta_cli.engine.solved_model import SolvedModel
@@ -33,6 +34,14 @@ def steady_state(solved: SolvedModel) -> tuple[SteadyState, list[Diagnostic]]:
         frequency, _, notes = mean_frequency(solved)
     except ModelError as problem:
         return SteadyState(), [d._replace(severity="warning") for d in problem.diagnostics]
+    if any(
+        is_enabler(solved.model.events[n].law or 0.0, solved.model.parameters)
+        for n in solved.events
+    ):
+        message = (
+            "failures of enablers are not counted, so the MTBF and the down time leave them out"
+        )
+        notes = [*notes, warning("enablers", message, "an outage is shorter than that down time")]
     if not frequency:
         return SteadyState(0.0, math.inf), list(notes)
     return SteadyState(frequency, 1 / frequency, mission.mean / frequency), list(notes)

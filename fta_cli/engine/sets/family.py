@@ -19,7 +19,11 @@ class Family(NamedTuple):
 
     store: Families
     root: int
-    variables: int
+    order: Sequence[int]  # the store's variables, from the top down
+
+    @property
+    def variables(self) -> int:
+        return len(self.order)
 
     def _padded(self, values: Sequence[T], filler: T) -> list[T]:
         return [*values, *[filler] * (2 * self.variables - len(values))]
@@ -90,16 +94,20 @@ class Family(NamedTuple):
     ) -> Iterator[list[tuple[T, ...]]]:
         """The first `limit` sets, as their literals' labels, by probability, order or none."""
         left = None if limit is None or limit >= self.size() else limit
+        if left == 0:
+            return
         ranks = list(range(2 * self.variables))
         names = tuple(labels)
         for part, costs in self._parts(sort, weights):
-            if part.root == EMPTY or left == 0:
+            if part.root == EMPTY:
                 continue
             listing = self.store.listing(part.root, ranks, costs, -1 if left is None else left)
             while left != 0 and (batch := listing.take(BATCH, names)[:left]):
                 if left is not None:
                     left -= len(batch)
                 yield batch
+            if left == 0:
+                return
 
     def _parts(self, sort: str, weights: Sequence[float]) -> Iterator[tuple[Family, list[int]]]:
         free = self._padded([], 0)
@@ -126,4 +134,4 @@ def free_store(order: Sequence[int]) -> Family:
     """The empty family of a store that has no BDD behind it."""
     core = kernel.choice().kernel
     store = core.families(core.diagram(len(order)), order, kernel.FROM_FALSE, False)
-    return Family(store, EMPTY, len(order))
+    return Family(store, EMPTY, order)

@@ -40,12 +40,15 @@ class MinimalFamily(NamedTuple):
 
 
 @contextmanager
-def step_limit(family: Family, what: str, advice: str) -> Iterator[None]:
-    family.store.allow(MAX_STEPS)
+def step_limit(
+    family: Family, what: str, advice: str, max_steps: int | None = None
+) -> Iterator[None]:
+    max_steps = max_steps or MAX_STEPS
+    family.store.allow(max_steps)
     try:
         yield
     except OverflowError:
-        message = f"{what} needs more than the limit of {MAX_STEPS:,} steps"
+        message = f"{what} needs more than the limit of {max_steps:,} steps"
         raise LimitError(message, advice) from None
     finally:
         family.store.allow(UNLIMITED)
@@ -62,7 +65,7 @@ def minimal_family(
     progress.note("finding the minimal sets")
     primes = primes and not bdd.coherent  # without negation they are the minimal sets
     store = bdd.families(PRIME if primes else FROM_TRUE if path else FROM_FALSE)
-    family = Family(store, EMPTY, bdd.variables)
+    family = Family(store, EMPTY, bdd.order())
     limit = step_limit(family, "finding the prime implicants", "the minimal sets alone will work")
     with limit if primes else nullcontext():
         family = family._replace(root=store.expand(store.solutions(bdd.roots[root] ^ path)))

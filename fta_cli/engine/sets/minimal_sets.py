@@ -10,11 +10,12 @@ from fta_cli.engine.measures.measure import INSTANT, measured, takes_no_time
 from fta_cli.engine.measures.probabilities import without_data
 from fta_cli.engine.messages.caveats import empty_set, lacking_data, non_coherent
 from fta_cli.engine.sets.family import Family, by_literal
+from fta_cli.engine.sets.limits import AUTO, Limits
 from fta_cli.engine.sets.minimal_family import MinimalFamily
 from fta_cli.engine.sets.ranking import product
 from fta_cli.engine.sets.selection import Selection
 from fta_cli.engine.solved_model import SolvedModel
-from fta_cli.model.diagnostics import Diagnostic, warning
+from fta_cli.model.diagnostics import Diagnostic, UsageError, warning
 
 if TYPE_CHECKING:
     from fta_cli.engine.measures.set_values import SetValues
@@ -73,9 +74,7 @@ class MinimalSets:
             yield non_coherent(self.path)
         yield from lacking_data(self.model, self.minimal.events, "the sets are sorted by order")
         if self.minimal.partial:
-            message = (
-                "the tree is too hard to solve whole, so only sets within the limits were sought"
-            )
+            message = "only the sets within the limits were sought"
             yield warning("truncated", message, "how many lie beyond them is not known")
         if self.minimal.has_empty_set:
             yield empty_set(self.path)
@@ -89,7 +88,7 @@ class MinimalSets:
             # A common cause fails the component too. A path set has all its causes, or none.
             causes = [name] if self.path else self.model.causes_of(name)
             family = family.holding_any(i for i, other in enumerate(self.names) if other in causes)
-        cutoff = self.selection.cutoff
+        cutoff = float(self.selection.cutoff or 0)
         if cutoff and self.values:
             return self.values.at_least(
                 family.truncated(self.selection.max_order, None, ()), cutoff
@@ -136,15 +135,35 @@ def find_sets(solved: SolvedModel, path: bool, selection: Selection) -> MinimalS
     selection = selection.checked(solved.model)
     if selection.limit != 0 or selection.cutoff:  # counting alone needs no probability
         _ = solved.weights  # a bad value is reported before the work, and before any output
-    truncates = selection.max_order is not None or selection.cutoff
+    limits = Limits(selection.max_order, selection.cutoff)
+    limits.check(INSTANT if path else solved.measure)
+    plain = selection.algorithm == "bdd" and not selection.prime_implicants
+    if selection.cutoff == AUTO and (path or not plain):
+        raise UsageError(
+            "`--cutoff auto` is for minimal cut sets by `--algorithm bdd`", "give a number"
+        )
     if selection.algorithm != "bdd":
         from fta_cli.engine.textbook.by_hand import find_by_hand
 
         minimal = find_by_hand(solved, path, selection.algorithm or "", selection.steps)
-    elif truncates and not selection.prime_implicants and (path or solved.measure == INSTANT):
-        from fta_cli.engine.sets.truncation import truncated
-
-        minimal = truncated(solved, path, selection.max_order, selection.cutoff)
+    elif plain and (selection.max_order is not None or selection.cutoff):
+        return _within(solved, path, selection, limits)
     else:
         minimal = solved.minimal_family(path, selection.prime_implicants)
     return MinimalSets(solved, path, selection, minimal)
+
+
+def _within(solved: SolvedModel, path: bool, selection: Selection, limits: Limits) -> MinimalSets:
+    from fta_cli.engine.sets.truncation import truncated
+
+    by_probability = path or solved.measure == INSTANT or without_data(solved.model, solved.events)
+    if by_probability and limits.cutoff != AUTO:
+        minimal = truncated(solved, path, limits.max_order, limits.number)
+        return MinimalSets(solved, path, selection, minimal)
+    from fta_cli.engine.truncated_model import TruncatedModel, truncate
+
+    part = truncate(solved, limits)
+    assert isinstance(part, TruncatedModel)
+    if solved.is_built and limits.cutoff != AUTO:
+        return MinimalSets(solved, path, selection, solved.minimal_family(path))
+    return MinimalSets(part, path, selection._replace(cutoff=part.limits.cutoff), part.kept)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple, TypedDict
 
 from fta_cli.engine.measures.probabilities import require_data
-from fta_cli.model.arguments import as_integer, as_list, as_number, as_text
+from fta_cli.engine.sets.limits import Limits, as_count
+from fta_cli.model.arguments import as_list, as_text
 from fta_cli.model.diagnostics import UsageError, listed
 from fta_cli.model.tree import Model
 
@@ -18,7 +18,7 @@ ALGORITHMS = ("bdd", "mocus", "micsup")
 class Options(TypedDict, total=False):
     limit: int | None
     max_order: int | None
-    cutoff: float | None
+    cutoff: float | str | None
     containing: str | Sequence[str]
     sort: str
     algorithm: str | None
@@ -29,7 +29,7 @@ class Options(TypedDict, total=False):
 class Selection(NamedTuple):
     limit: int | None = None
     max_order: int | None = None
-    cutoff: float | None = None
+    cutoff: float | str | None = None
     containing: Sequence[str] = ()
     sort: str = "probability"
     algorithm: str | None = None
@@ -38,11 +38,11 @@ class Selection(NamedTuple):
 
     def checked(self, model: Model) -> Selection:
         """The same with its defaults filled in, or an error."""
-        limit, max_order = _count("limit", self.limit), _count("max_order", self.max_order)
-        cutoff = None if self.cutoff is None else as_number("cutoff", self.cutoff)
+        limit, (max_order, cutoff) = (
+            as_count("limit", self.limit),
+            Limits.of(self.max_order, self.cutoff),
+        )
         if cutoff is not None:
-            if not 0 <= cutoff <= 1:
-                raise UsageError("`cutoff` must be between 0 and 1")
             require_data(model, model.events_under())
         algorithm = self.algorithm or ("mocus" if self.steps else "bdd")
         for choice, choices in ((self.sort, SORTS), (algorithm, ALGORITHMS)):
@@ -65,12 +65,3 @@ class Selection(NamedTuple):
             bool(self.steps),
             bool(self.prime_implicants),
         )
-
-
-def _count(name: str, value: object) -> int | None:
-    if value is None or (isinstance(value, float) and value == math.inf):
-        return None
-    count = as_integer(name, value)
-    if count < 0:
-        raise UsageError(f"`{name}` cannot be negative")
-    return count

@@ -1,7 +1,7 @@
 // From BDDs to their minimal solutions or prime implicants, and back to a probability.
 #pragma once
 #include "diagram.h"
-#include "products.h"
+#include "dropped.h"
 #include "recurrence.h"
 
 class Families {
@@ -65,17 +65,25 @@ class Families {
     return parts.back();
   }
 
-  void price(const vector<u32>& sizes, const vector<u32>& costs) {
+  void set_costs(const vector<u32>& sizes, const vector<u32>& costs, const vector<double>& weights) {
     require(!products_, "the prices are set once");
     vector<u32> size = by_level(sizes), cost = by_level(costs);
     vector<Products::Room> prices;
     for (size_t i = 0; i < depth(); ++i) prices.push_back({int(size[i]), int(cost[i])});
-    products_.reset(new Products(zdd, prices));
+    vector<double> weight = by_level(weights);
+    auto products = std::make_unique<Products>(zdd, prices);
+    dropped_ = std::make_unique<Dropped>(zdd, *products, std::move(weight));
+    products_ = std::move(products);
   }
 
   u32 join(u32 f, u32 g, u32 size, u32 cost) {
     require(products_ && size <= Products::kMost && cost <= Products::kMost, "no prices, or too much room");
     return products_->join(f, g, {int(size), int(cost)});
+  }
+
+  vector<double> dropped(u32 f, u32 g, u32 size, u32 cost) {
+    u32 kept = join(f, g, size, cost);
+    return {dropped_->of(f, g, {int(size), int(cost)}), dropped_->total(kept)};
   }
 
   // Replaces each defined variable by the solutions of its definition.
@@ -196,5 +204,6 @@ class Families {
   Block<u32> solved_, imported_;
   Bdd bdd_{meter};
   std::unique_ptr<Products> products_;
+  std::unique_ptr<Dropped> dropped_;
   Memo primes_, substituted_, covers_;
 };

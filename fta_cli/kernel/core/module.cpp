@@ -2,6 +2,7 @@
 #include "circuit_methods.h"
 #include "inlining.h"
 #include "sharing.h"
+#include "simulation.h"
 
 namespace {
 
@@ -136,7 +137,12 @@ PyMethodDef families_methods[] = {
     METHOD("collect", [](SharedFamilies* s, vector<vector<u32>> sets) {
       return guarded(s->depth(), [&] { return s->collect(sets); });
     }),
-    METHOD("price", [](SharedFamilies* s, vector<u32> sizes, vector<u32> costs) { return s->price(sizes, costs), none(); }),
+    METHOD("set_costs", [](SharedFamilies* s, vector<u32> sizes, vector<u32> costs, vector<double> weights) {
+      return s->set_costs(sizes, costs, weights), none();
+    }),
+    METHOD("dropped", [](SharedFamilies* s, u32 f, u32 g, u32 size, u32 cost) {
+      return guarded(s->depth(), [&] { return s->dropped(family(s, f), family(s, g), size, cost); });
+    }),
     METHOD("join", [](SharedFamilies* s, u32 f, u32 g, u32 size, u32 cost) {
       return guarded(s->depth(), [&] { return s->join(family(s, f), family(s, g), size, cost); });
     }),
@@ -194,6 +200,9 @@ PyMethodDef functions[] = {
       return Object<Builder>::wrap(std::make_unique<Builder>(order, std::move(gates), outputs, sifts), nullptr);
     }),
     METHOD("advance", race),
+    METHOD("simulate", [](PyObject*, vector<double> p, vector<vector<u32>> gates, u32 output, u64 first, u64 trials, u64 seed) {
+      return Simulation(p, std::move(gates), output).count(first, trials, seed);
+    }),
     METHOD("diagram", [](PyObject*, u32 variables) {
       auto shared = std::make_unique<SharedDiagram>();
       shared->current = std::make_shared<Diagram>(variables);

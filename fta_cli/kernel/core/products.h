@@ -36,6 +36,7 @@ class Products {
   }
 
  private:
+  friend class Dropped;
   struct Span {
     Room least, most;
   };

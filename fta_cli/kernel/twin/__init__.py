@@ -6,6 +6,7 @@ from fta_cli.kernel.twin.diagram import Diagram as diagram
 from fta_cli.kernel.twin.families import Families as families
 from fta_cli.kernel.twin.modules import find_modules, isolate
 from fta_cli.kernel.twin.simplify import simplify
+from fta_cli.kernel.twin.simulation import simulate
 from fta_cli.kernel.twin.solve import solve_modules
 from fta_cli.kernel.twin.variable_orders import (
     balanced,
@@ -26,5 +27,6 @@ __all__ = [
     "largest_first",
     "most_familiar_first",
     "simplify",
+    "simulate",
     "solve_modules",
 ]

@@ -67,8 +67,19 @@ class Families:
         return parts[-1]
 
     @locked
-    def price(self, sizes: Sequence[int], costs: Sequence[int], /) -> None:
+    def set_costs(
+        self, sizes: Sequence[int], costs: Sequence[int], weights: Sequence[float], /
+    ) -> None:
         self._costs = self._by_level(list(zip(sizes, costs, strict=True)))
+        self._weights = self._by_level(weights)
+
+    @locked
+    def dropped(self, family: int, other: int, size: int, cost: int, /) -> list[float]:
+        kept = self._recur(self._join, family, other, size, cost)
+        return [
+            self._recur(self._dropped, family, other, size, cost),
+            self._recur(self._dropped, kept, UNIT, -1, -1),
+        ]
 
     @locked
     def join(self, family: int, other: int, size: int, cost: int, /) -> int:
@@ -223,6 +234,22 @@ class Families:
         if not top & 1:
             high = zdd.split(high, top + 1)[0]
         return zdd.make(top, low, (yield zdd.without, high, low))
+
+    def _dropped(self, f: int, g: int, size: int, cost: int) -> Steps[float]:
+        if EMPTY in (f, g):
+            return 0.0
+        if f == g == UNIT:
+            return float(size < 0)
+        zdd, g = self._zdd, UNIT if f == g else g
+        top = min(zdd.nodes[f][0], zdd.nodes[g][0])
+        (f0, f1), (g0, g1) = zdd.split(f, top), zdd.split(g, top)
+        left = (size - self._costs[top][0], cost - self._costs[top][1])
+        total: float = yield self._dropped, f0, g0, size, cost
+        for pair in ((f1, g1), (f1, g0), (f0, g1)):
+            total += self._weights[top] * (
+                yield self._dropped, *pair, *(left if min(left) >= 0 else (-1, -1))
+            )
+        return min(1.0, total)
 
     def _cover(self, f: int) -> Steps[int]:
         if f <= UNIT:

@@ -6,7 +6,7 @@ from fta_cli.engine.measures.measure import MEAN
 from fta_cli.engine.show import Highlight, Outline
 from fta_cli.model.diagnostics import counted
 from fta_cli.output.parts.measure import YEAR, Wording
-from fta_cli.output.text import at_time, braces, number, probability, what_if
+from fta_cli.output.text import at_time, braces, number, probability, rounded_outward, what_if
 
 
 def value_of(outline: Outline, name: str, figures: int = 6, lead: str = "") -> str:
@@ -25,11 +25,9 @@ def value_of(outline: Outline, name: str, figures: int = 6, lead: str = "") -> s
     p, q = outline.probabilities[name]
     sign = "=" if lead else ""
     if standing := outline.inexact.get(name):
-        sign = "≤" if standing.bound else "≈"
-    if sign == "≤":  # round up, so that it is still an upper bound
-        from decimal import ROUND_CEILING, Context
-
-        p, q = float(Context(figures, ROUND_CEILING).create_decimal(f"{p:.14e}")), None
+        sign = {"upper": "≤", "lower": "≥"}.get(standing.bound or "", "≈")
+    if sign in ("≤", "≥"):
+        p, q = rounded_outward(p, figures, up=sign == "≤"), None
     return f"{lead} {sign} {number(p, figures) if p < 0.999 else probability(p, q)}".strip()
 
 
@@ -37,6 +35,10 @@ def captions(outline: Outline, highlight: Highlight, repeats: bool) -> list[str]
     notes = []
     if outline.probabilities:
         but = ", but for ≤ (an upper bound) and ≈ over a priority AND" if outline.inexact else ""
+        if outline.solved.partial:
+            but = (
+                ", but for those marked ≥ (a lower bound), ≤ or ≈; the top uses only some cut sets"
+            )
         what = "Frequencies and probabilities" if outline.frequencies else "Probabilities"
         when = at_time(outline.model)
         if outline.averaged:

@@ -119,7 +119,9 @@ class MinimalSetsView(View):
             parts.append(f"up to order {max_order}")
         if cutoff is not None:
             what = "probability" if self.sets.measure == INSTANT else self.sets.measure
-            parts.append(f"of {what} {self.wording.scaled(cutoff):g}{self.wording.unit} or more")
+            parts.append(
+                f"of {what} {self.wording.scaled(float(cutoff)):g}{self.wording.unit} or more"
+            )
         return " " + ", ".join(parts) if parts else ""
 
     def _omissions(self) -> Sequence[str]:

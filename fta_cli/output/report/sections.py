@@ -18,6 +18,7 @@ from fta_cli.output.parts.laws import Laws
 from fta_cli.output.parts.measure import Wording
 from fta_cli.output.parts.standing import sign, standing
 from fta_cli.output.parts.top_sets import top_sets_table
+from fta_cli.output.parts.truncation import truncation_blocks
 from fta_cli.output.text import (
     at_time,
     constant_top,
@@ -42,20 +43,29 @@ def cards(report: Report) -> Iterator[Card]:
         wording = Wording(report.model, result.measure)
         remark = standing(result) + wording.when
         if result.sil is not None:
-            remark += "; " + _band(result.sil, result.measure)
+            remark += "; " + _band(result.sil, result.measure, report.solved.partial)
         yield wording.title, sign(result) + wording.amount(result.value), remark, ""
     elif result:
         fails, works = result.unavailability, result.availability
         remark = (
             f"{standing(result)}{at_time(report.model)}; availability {probability(works, fails)}"
         )
-        yield "Unavailability", probability(fails, works), remark, ""
+        yield (
+            "Unavailability",
+            (sign(result) if report.solved.partial else "") + probability(fails, works),
+            remark,
+            "",
+        )
     else:
         yield "Unavailability", "not known", "some events have no probability", ""
     if result and result.mtbf is not None and result.mdt is not None:
         yield "MTBF", f"{number(result.mtbf)} h", f"mean down time {number(result.mdt)} h", ""
     if (curve := report.curve) and curve.time and report.solved.measure == INSTANT:
-        level = f"; {_band(curve.sil or 0, MEAN)}" if "low" in curve.modes else ""
+        level = (
+            f"; {_band(curve.sil or 0, MEAN, report.solved.partial)}"
+            if "low" in curve.modes
+            else ""
+        )
         caveat = "" if curve.exact else f"{standing(curve)}; "
         if any(w.code == "approximate" for w in curve.warnings):
             caveat = "approximate; "
@@ -65,8 +75,10 @@ def cards(report: Report) -> Iterator[Card]:
             f"{caveat}over {hours(curve.time)}{level}",
             "",
         )
-    if failed := sum(not outcome.passed for outcome in checks):
+    if failed := sum(outcome.decided and not outcome.passed for outcome in checks):
         yield "Checks", f"{failed} failed", f"of {len(checks)}", "bad"
+    elif undecided := sum(not outcome.decided for outcome in checks):
+        yield "Checks", f"{undecided} undecided", f"of {len(checks)}", "warn"
     elif checks:
         yield "Checks", "passed", f"all of {len(checks)}", "good"
     else:
@@ -75,14 +87,15 @@ def cards(report: Report) -> Iterator[Card]:
     yield (
         "Single points",
         f"{singles:,}",
-        f"among {sets}",
+        f"among {sets}" + (" within the limits" if report.solved.partial else ""),
         "warn" if singles or report.needs_no_failure else "good",
     )
 
 
-def _band(level: int, measure: str) -> str:
+def _band(level: int, measure: str, lower_bound: bool) -> str:
     mode = "" if measure == MEAN else " in high demand"
-    return (f"low enough for SIL {level}" if level else "too high for SIL 1") + mode
+    fit = "at best" if lower_bound else "low enough for"
+    return (f"{fit} SIL {level}" if level else "too high for SIL 1") + mode
 
 
 def verdict(report: Report) -> Iterator[Block]:
@@ -92,6 +105,7 @@ def verdict(report: Report) -> Iterator[Block]:
     elif report.needs_no_failure:
         yield Text("The top event can occur when nothing has failed.", "bad")
     yield from _negation(report.cut_sets)
+    yield from truncation_blocks(report.solved)
     if report.checks:
         yield Text("Checks", "heading")
         yield from check_blocks(model, report.checks)
@@ -108,8 +122,13 @@ def _negation(sets: MinimalSets) -> Iterator[Block]:
         yield Text(f"The tree has negation, so {non_coherent(sets.path).advice}. {whole}", "cut")
 
 
-def set_list(sets: MinimalSets) -> Iterator[Block]:
+def set_list(sets: MinimalSets | None) -> Iterator[Block]:
     """The table of `fta cutsets`, without its advice on options."""
+    if sets is None:
+        yield Text("These are left out: they need the diagram of the whole tree.", "cut")
+        return
+    if sets.minimal.partial:
+        yield Text("This list is truncated: sets beyond the limits were not sought.", "cut")
     view = PathSetsView(sets) if sets.path else CutSetsView(sets)
     yield from _negation(sets)
     if sets.minimal.coherent and sets.path:
@@ -166,7 +185,10 @@ def assumptions(report: Report) -> Iterator[str]:
     yield f"The top event is {named(model, model.top)}."
     yield f"One name is one event, and different events are independent{but}."
     yield "The tree is static: the order in which events occur plays no part."
-    yield "Results come from a decision diagram of the whole tree, with no cut-off."
+    if report.solved.partial:
+        yield "Results come from the cut sets within the command's limits; others are left out."
+    else:
+        yield "Results come from a decision diagram of the whole tree, with no cut-off."
     if report.solved.measure != INSTANT:
         wording = Wording(model, report.solved.measure)
         yield f"Cut sets, importance and uncertainty are by the {wording.measure}{wording.when}."

@@ -59,6 +59,12 @@ def verdict(model: Model, outcome: Outcome) -> str:
             text += " Conditions do not count."
         return text
     when = Wording(model, MEAN if kind in ("max_pfd_avg", "max_frequency") else INSTANT).when
+    if not outcome.decided:
+        known = "no upper bound is known"
+        if outcome.bounds:
+            known = "the bounds lie on both sides of it"
+        subject = f"The {_SUBJECTS[kind]} of {outcome.gate}{when} is {actual}"
+        return f"{subject}. The limit of {limit} is undecided, as {known}; lower the cutoff."
     side = "within" if outcome.passed else "below" if kind == "min_availability" else "above"
     text = (
         f"The {_SUBJECTS[kind]} of {outcome.gate}{when} is {actual}, {side} the limit of {limit}."
@@ -93,13 +99,15 @@ def check_blocks(model: Model, outcomes: Sequence[Outcome]) -> Iterator[Block]:
             [o.check.kind, *filter(None, [one_line(o.check.label)])],
             o.gate,
             *figures(o),
-            "passed" if o.passed else "FAILED",
+            "passed" if o.passed else "FAILED" if o.decided else "UNDECIDED",
         ]
         for o in outcomes
     ]
     yield Table(["Check", "Gate", ">Limit", ">Actual", ">Result"], rows)
     yield from (Text(line) for outcome in outcomes for line in _waivers(outcome))
     for outcome in outcomes:
+        if not outcome.decided:
+            yield Text(verdict(model, outcome))
         if outcome.culprits:
             yield Text(verdict(model, outcome), "heading")
             yield top_sets_table(model, outcome.culprits)
@@ -118,7 +126,8 @@ class ChecksView(View):
         """`broken` has the errors of each file that could not be checked."""
         self.checked, self.broken = checked, broken
         self.all = [(model, outcome) for model, outcomes in checked for outcome in outcomes]
-        self.failed = sum(not outcome.passed for _, outcome in self.all)
+        self.failed = sum(o.decided and not o.passed for _, o in self.all)
+        self.undecided = sum(not outcome.decided for _, outcome in self.all)
         self.errors = [diagnostic for errors in broken.values() for diagnostic in errors]
         notes = (w for model, outcome in self.all for w in (*model.warnings, *outcome.warnings))
         self.warnings = list(dict.fromkeys(notes))
@@ -126,6 +135,9 @@ class ChecksView(View):
     def summary(self) -> str:
         checks = counted(len(self.all), "check")
         text = f"{self.failed:,} of {checks} failed." if self.failed else f"{checks} passed."
+        if self.undecided:
+            open_ones = f"{self.undecided:,} of {checks} could not be decided."
+            text = f"{text} {open_ones}" if self.failed else open_ones
         if self.broken:
             text += f" {counted(len(self.broken), 'file')} could not be checked."
         return text
@@ -134,7 +146,9 @@ class ChecksView(View):
         for model, outcomes in self.checked:
             yield Text(f"Checks of {model.file}", "title")
             yield from check_blocks(model, outcomes)
-        yield Text(self.summary(), "bad" if self.failed or self.broken else "good")
+        yield Text(
+            self.summary(), "bad" if self.failed or self.undecided or self.broken else "good"
+        )
 
     def rows(self) -> list[Sequence[Any]]:
         rows = [
@@ -147,6 +161,8 @@ class ChecksView(View):
         checks = [
             {
                 **dict(zip(_KEYS, row, strict=True)),
+                "decided": outcome.decided,
+                "bounds": outcome.bounds,
                 "message": verdict(model, outcome),
                 "cut_sets": outcome.culprits and top_sets_data(outcome.culprits),
                 "waived": {waiver.name: waiver.reason for waiver in outcome.waived},
@@ -154,11 +170,16 @@ class ChecksView(View):
             for row, (model, outcome) in zip(self.rows()[1:], self.all, strict=True)
         ]
         errors = [diagnostic_data(d) for d in self.errors if d.severity == "error"]
-        return {"passed": not (self.failed or self.broken), "checks": checks, "errors": errors}
+        return {
+            "passed": not (self.failed or self.undecided or self.broken),
+            "checks": checks,
+            "errors": errors,
+        }
 
     def lines(self) -> Iterator[str]:
-        for file, kind, gate, passed, limit, actual, *_ in self.rows()[1:]:
-            yield tabbed(("passed" if passed else "failed", file, kind, gate, limit, actual))
+        for model, o in self.all:
+            word = "passed" if o.passed else "failed" if o.decided else "undecided"
+            yield tabbed((word, model.file, o.check.kind, o.gate, o.limit, o.actual))
 
     def caveats(self) -> Sequence[str]:
         return [verdict(model, o) for model, o in self.all if not (o.passed and o.exact)]

@@ -23,7 +23,7 @@ class CurveView(View):
     def facts(self) -> Facts:
         result, rows = self.result, []
         hazard = Wording(self.model, FREQUENCY).per_year
-        if result.mean is not None:
+        if result.mean is not None and result.frequency_trace is None:
             rows.append(("Mean Q_s (PFDavg)", sign(result) + probability(result.mean)))
             rows.append(("Maximum Q_s", sign(result) + probability(result.max)))
         if "low" in result.modes:
@@ -67,11 +67,15 @@ class CurveView(View):
         yield from chart(heights, number(self.result.max, 3), "0", hours(times[-1]))
 
     def _gate_rows(self) -> list[tuple[str, float, float | None, float | None]]:
-        """Each gate's name, its mean, that mean over the top's, and its frequency."""
+        """Each gate's name, its mean, its share of the top's value, and its frequency."""
         result, frequencies = self.result, self.result.gate_frequencies or {}
+        parts, whole = (
+            (result.gates, result.mean) if result.mean else (frequencies, result.mean_frequency)
+        )
         return [
-            (name, mean, mean / result.mean if result.mean else None, frequencies[name])
+            (name, mean, part / whole if whole and part is not None else None, frequencies[name])
             for name, mean in (result.gates or {}).items()
+            for part in [(parts or {})[name]]
         ]
 
     def _gates(self) -> Iterator[Block]:
@@ -87,7 +91,7 @@ class CurveView(View):
         if rows:
             yield Table(["Gate", ">Mean Q", ">Share", ">Frequency (/h)"], rows)
             note = (
-                "Share is a gate's mean over the top's. Those of subsystems in series add up to "
+                "Share is a gate's value over the top's. Those of subsystems in series add up to "
                 "about 100%; that of a redundant channel is more."
             )
             yield Text(note, "note")

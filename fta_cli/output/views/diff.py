@@ -65,7 +65,12 @@ class DifferenceView(View):
         if result.mean_trend is not None and result.measure == INSTANT:
             yield "Mean (PFDavg)", _change(old.mean, new.mean, result.mean_trend)
         rewritten = ", though written differently" if any(result.gates) else ""
-        yield "Logic", f"equivalent{rewritten}" if result.equivalent else "changed"
+        verdicts = {
+            True: f"equivalent{rewritten}",
+            False: "changed",
+            None: "the same within the limits",
+        }
+        yield "Logic", verdicts[result.equivalent]
         times = ["none" if s.model.time is None else hours(s.model.time) for s in self.sides]
         for name, before, after in (
             ("Top event", old.model.top, new.model.top),
@@ -106,6 +111,10 @@ class DifferenceView(View):
                 )
                 why = "a priority AND" if ignores_sequence(side.model) else "the truncation"
                 notes.append(f"The {age} {self.result.measure} is {what}, because of {why}.")
+        if any(side.bounds for side in self.sides):
+            notes.append("Cut sets are counted and compared only within the limits.")
+            if self.result.increased is None:
+                notes.append("The bounds overlap, so it is not proven whether the value rises.")
         return notes + [f"Note that {w.message}." for w in self.warnings if w.code == "same-file"]
 
     def data(self) -> dict[str, Any]:
@@ -158,4 +167,5 @@ def _side_data(side: Side) -> dict[str, Any]:
         "time": model.time,
         **{key: getattr(side, key) for key in keys},
         **side.standing._asdict(),
+        **({"bounds": side.bounds} if side.bounds else {}),
     }

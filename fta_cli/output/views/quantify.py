@@ -13,7 +13,7 @@ from fta_cli.output.parts.gates import kind_of
 from fta_cli.output.parts.measure import ARCHITECTURE, Wording, band, both_units
 from fta_cli.output.parts.standing import standing
 from fta_cli.output.renderers.data import as_data, tabbed
-from fta_cli.output.text import constant_top, named, number, one_line, probability
+from fta_cli.output.text import constant_top, named, number, one_line, probability, rounded_outward
 from fta_cli.output.view import Block, Facts, Table, Text, View
 
 _METHOD_NAMES = {
@@ -27,6 +27,7 @@ _METHOD_NAMES = {
     "rare-event": "the rare-event approximation",
     "mcub": "the min-cut upper bound",
     "path-bound": "the min-path lower bound",
+    "simulation": "simulation",
 }
 _KEYS = ("top", "method", "time", "unavailability", "availability", "exact", "bound")
 _STEADY_KEYS = ("frequency", "mtbf", "mdt", "mttf")
@@ -39,6 +40,8 @@ class QuantifyView(View):
         self.keys = [*_KEYS]  # of a row of CSV
         if result.measure != INSTANT:
             self.keys += ["measure", "value"]
+        if result.interval:
+            self.keys += ["samples", "seed"]
         if result.time == math.inf:
             self.keys += _STEADY_KEYS
 
@@ -73,8 +76,19 @@ class QuantifyView(View):
         ):
             if time is not None:
                 yield title, f"{number(time)} h"
+        if result.interval:
+            yield "95% interval", self._interval()
         meaning = standing(result) + (f" on {wording.symbol}" if result.bound else "")
         yield "Result", f"{meaning}, from {_METHOD_NAMES[result.method]}"
+
+    def _interval(self) -> str:
+        result = self.result
+        assert result.interval
+        low, high = (
+            rounded_outward(v, 4, up) for v, up in zip(result.interval, (False, True), strict=True)
+        )
+        trials = f"{result.samples:,} trials with seed {result.seed}"
+        return f"{number(low)} to {number(high)}, from {trials}"
 
     def working(self) -> Iterator[Block]:
         if self.result.steps is not None:
@@ -104,6 +118,8 @@ class QuantifyView(View):
     def data(self) -> dict[str, Any]:
         result = self.result
         data = {key: getattr(result, key) for key in (*self.keys, "measure", "value", "gates")}
+        if result.interval:
+            data["interval"] = result.interval
         if result.gate_means:
             data["gate_means"] = result.gate_means
         if result.sil is not None:
@@ -118,8 +134,10 @@ class QuantifyView(View):
             yield ("gate", result.measure, "exact", "bound")
             yield from ((*pair, result.exact, result.bound) for pair in result.gates.items())
         else:
-            yield self.keys
-            yield [getattr(result, key) for key in self.keys]
+            pair = result.interval or result.bounds or ()
+            names = ("interval_low", "interval_high") if result.interval else ("lower", "upper")
+            yield [*self.keys, *names[: len(pair)]]
+            yield [*[getattr(result, key) for key in self.keys], *pair]
 
     def lines(self) -> Iterator[str]:
         if self.result.gates:
@@ -130,6 +148,8 @@ class QuantifyView(View):
     def caveats(self) -> Sequence[str]:
         result = self.result
         notes = [] if result.constant is None else [constant_top(result.constant)]
+        if result.interval:
+            notes.append(f"The 95% interval is {self._interval()}.")
         return notes if result.exact else [*notes, f"This is not exact: {standing(result)}."]
 
 

@@ -27,7 +27,7 @@ class SweepView(View):
         if first.sil is not None:
             columns.append("Band")
         if result.limit is not None:
-            columns.append(f"At most {wording.cell(result.limit)}")
+            columns.append(f"At most {wording.amount(result.limit)}")
         yield Table(columns, map(self._cells, result.rows))
         if first.sil is not None:
             yield Text(ARCHITECTURE, "note")
@@ -39,7 +39,8 @@ class SweepView(View):
             sign(self.result) + self.wording.cell(row.value),
         ]
         if row.sil is not None:
-            cells.append(f"SIL {row.sil}" if row.sil else "below SIL 1")
+            best = "at best " if self.result.bound == "lower" else ""
+            cells.append(f"{best}SIL {row.sil}" if row.sil else "below SIL 1")
         if self.result.limit is not None:
             cells.append({True: "yes", False: "NO", None: "not known"}[row.passed])
         return cells

@@ -21,6 +21,7 @@ class TruthTableView(View):
         self.warnings = [
             *model.warnings,
             *lacking_data(model, table.events, "the states have none"),
+            *table.warnings,
         ]
 
     def _states(self) -> Iterator[State]:

@@ -9,6 +9,7 @@ from fta_cli.engine.bdd.circuit import circuit_of
 from fta_cli.engine.measures.probabilities import weights_of
 from fta_cli.engine.messages import progress
 from fta_cli.engine.sets import truncation
+from fta_cli.engine.sets.bottom_up import BottomUp
 from fta_cli.engine.sets.family import by_literal
 from tests.support import Truth, close, hard_tree, model_of, random_tree
 
@@ -20,8 +21,8 @@ def test_bottom_up_finds_every_set_within_the_limits(core, path):
         model, truth = model_of(spec), Truth.of(spec)
         circuit, events = circuit_of(model)
         order, cutoff = rng.choice([None, 0, 1, 2, 3]), rng.choice([None, 1, 0.5, 0.01, 0.002])
-        family = truncation.bottom_up(
-            circuit, path, order, cutoff, weights_of(model, events), 10**9
+        family = (
+            BottomUp(circuit, path).run(order, cutoff, weights_of(model, events), 10**9)[0].minimal
         )
         found = set(map(frozenset, family.sets(by_literal(events, events))))
         every = truth.path_sets if path else truth.cut_sets

@@ -1,0 +1,63 @@
+"""The command that will work, when a tree is too hard for its exact diagram."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from fta_cli.engine.bdd.race import TooHard
+from fta_cli.engine.measures.probabilities import without_data
+from fta_cli.output.renderers import console
+
+if TYPE_CHECKING:
+    from fta_cli.cli.run import Run
+
+ARGUMENTS = "fta.arguments"  # the key under which the context keeps the command as it was typed
+LIKELY = 0.15  # a mean probability of the events, above which cut sets are too many to help
+
+
+def command_line(words: Sequence[str]) -> str:
+    """The words, quoted for this system's shell."""
+    from subprocess import list2cmdline
+
+    return list2cmdline(words) if console.WINDOWS else shlex.join(words)
+
+
+def way_out(run: Run) -> str:
+    """Advice, or nothing if the command is truncated already."""
+    solved, options = run.solved, run.context.params
+    if (
+        solved is None
+        or run.limits
+        or options.get("cutoff")
+        or options.get("max_order") is not None
+    ):
+        return ""
+    words, name = ["fta", *run.context.meta.get(ARGUMENTS, ())], run.context.info_name
+    takes_limits = any("--cutoff" in option.opts for option in run.context.command.params)
+    plain = options.get("method", "exact") in ("exact", "cut", "rare-event", "mcub")
+    if not (takes_limits and plain) or options.get("gates") or options.get("prime_implicants"):
+        words, name = ["fta", "quantify", solved.model.file], "quantify"
+        words += ["--top", run.top] if run.top else []
+    if without_data(solved.model, solved.events):
+        if name not in ("cutsets", "pathsets"):
+            words = ["fta", "cutsets", solved.model.file]
+        return f"for the shortest sets, run `{command_line([*words, '--max-order', '4'])}`"
+    if name == "pathsets":
+        return f"for the shortest sets, run `{command_line([*words, '--max-order', '4'])}`"
+    bounded = f"for proven bounds, run `{command_line([*words, '--cutoff', 'auto'])}`"
+    p = solved.probabilities.p
+    if sum(p) <= LIKELY * len(p) or solved.measure != "unavailability":
+        return bounded
+    if name != "quantify" or options.get("method") != "exact":
+        words = ["fta", "quantify", solved.model.file, *(["--top", run.top] if run.top else [])]
+    simulated = command_line([*words, "--method", "simulation"])
+    return f"its events are likely, so run `{simulated}` for an estimate with its interval"
+
+
+def with_way_out(problem: TooHard, run: Run) -> TooHard:
+    if not (advice := way_out(run)):
+        return problem
+    more = "`--max-order N` and `--cutoff P` truncate by hand, and `--timeout SECONDS` keeps trying"
+    return TooHard(problem.diagnostics[0].message, f"{advice}; {more}")
