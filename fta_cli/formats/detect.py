@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 import re
 
+from fta_cli.formats.known import known_ending, known_text_format
 from fta_cli.formats.source import Source, empty
+from fta_cli.model.diagnostics import ModelError
 
 ENDINGS = {".csv": "csv", ".tsv": "csv", ".dft": "galileo", ".galileo": "galileo"}
 _NATIVE = r"""\A\s*\{|^[ \t]*["']?(gates|top|diagram|events|checks|include|parameters)["']? *:"""
@@ -17,17 +19,41 @@ _GALILEO = (
 
 
 def format_of(source: Source) -> str:
-    """`open-psa`, `galileo`, `csv`, or `native` for YAML and JSON."""
+    """`open-psa`, `galileo`, `csv`, `saphire`, `cafta`, or `native` for YAML and JSON."""
     start = source.text.lstrip()[:2]
     if not start:
         raise empty(source.file)
+    if plant := _foreign_format(source):
+        return plant
     if start[0] == "<" and start != "<<":
         return "open-psa"
     named = ENDINGS.get(os.path.splitext(source.file)[1].lower())
     for form in dict.fromkeys([named or "native", "native", "csv", "galileo"]):
         if _looks_like(form, source):
             return form
-    return named or "native"
+    return named or _format_by_ending(source) or "native"
+
+
+def _foreign_format(source: Source) -> str | None:
+    """`saphire` or `cafta`, or an error for a format that we know and do not read."""
+    head = source.text[:4096]
+    if '"saphire' not in head and _looks_like("native", source._replace(text=head)):
+        return None
+    if refusal := known_text_format(head, source.file):
+        raise ModelError(refusal)
+    if head.lstrip().startswith("<"):
+        return None
+    from fta_cli.formats.plant_signs import plant_format
+
+    return plant_format(source)
+
+
+def _format_by_ending(source: Source) -> str | None:
+    from fta_cli.formats.plant_signs import plant_format_by_ending
+
+    if refusal := known_ending(source.file):
+        raise ModelError(refusal)
+    return plant_format_by_ending(source)
 
 
 def _looks_like(form: str, source: Source) -> bool:

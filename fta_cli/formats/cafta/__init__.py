@@ -1,0 +1,1 @@
+"""The logic that CAFTA writes for FTREX, and its table of events."""

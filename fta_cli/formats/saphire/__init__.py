@@ -1,0 +1,1 @@
+"""SAPHIRE's flat files (MAR-D), and its solver's input."""
