@@ -53,6 +53,7 @@ class Draft:
         self.aliases: dict[str, str] = {}  # other ways to name a gate or event
         self.broken: set[str] = set()  # defined with a mistake; using them is not another one
         self.faulty: set[str] = set()  # events whose law was dropped for a mistake
+        self.repeats: list[Reference] = []  # definitions after the first of each name
         self.overridden: set[str] = set()  # by `--set`
         self.mission: Expression | None = None
         self.measure: str | None = None
@@ -170,6 +171,7 @@ class Draft:
         old = table.setdefault(new.name, new)
         if old is new:
             return
+        self.repeats.append(Reference(new.name, new.location))
         # A repeat may leave things out, but must not contradict.
         unset = type(new)._field_defaults
         for field in new._fields:

@@ -10,7 +10,13 @@ from fta_cli.model.expression import Call
 from fta_cli.model.read_only import ReadOnly
 from fta_cli.model.tree import SYSTEM, Cache, Model
 from fta_cli.model.validation.gates import check_gates, check_inputs, order_gates
-from fta_cli.model.validation.names import settle_names
+from fta_cli.model.validation.names import settle_names, warn_of_undeclared
+from fta_cli.model.validation.scope import (
+    excuse_unused_rows,
+    names_under,
+    summarise_outside,
+    warn_of_event_notes,
+)
 from fta_cli.model.validation.tops import choose_top, place_checks, require_gates_of_checks, roots
 from fta_cli.model.validation.unused import (
     check_junctions,
@@ -26,16 +32,21 @@ def validate(
     time: object = None,
     whole: bool = False,
 ) -> Model:
-    """The model, or a `ModelError`. With `whole`, a file with several tops needs none chosen."""
-    settle_names(draft)
+    """The model, or a `ModelError`.
+
+    With `whole`, a file with several tops needs none chosen, and no message is held back.
+    """
+    undeclared = settle_names(draft)
     check_gates(draft)
     order = order_gates(draft)
     used = {name for gate in draft.gates.values() for name in gate.inputs}
     tops = roots(draft, used) if whole and top is None and draft.top is None else []
     several = len(tops) > 1
-    chosen = tops[0] if several else choose_top(draft, top, used)
+    chosen = tops[0] if several else choose_top(draft, top, used, order)
     dropped = check_inputs(draft, None if several else chosen, order)
     place_checks(draft, chosen, used)
+    inside = names_under(draft, tops if several or chosen is None else [chosen])
+    warn_of_undeclared(draft, undeclared, None if whole else inside)
     if several:
         require_gates_of_checks(draft, tops)
     used.update(check.gate for check in draft.checks if check.gate)
@@ -54,6 +65,15 @@ def validate(
     cache = Cache(draft.numbers())
     _apply_enablers(draft)
     mission_time = _check_numbers(draft)
+    warn_of_event_notes(draft, inside)
+    if chosen is not None and not whole:
+        if excused := excuse_unused_rows(draft, inside):
+            _drop_data(draft, excused)
+            _drop_data(cache.draft, excused)
+            mission_time = _check_numbers(draft)  # a faulty table had kept groups from their checks
+        summarise_outside(draft, chosen, inside)
+    elif chosen is None and any(d.code == "several-tops" for d in draft.diagnostics) and not whole:
+        summarise_outside(draft, None, set())
 
     diagnostics = sorted(dict.fromkeys(draft.diagnostics), key=lambda d: d.location)
     if draft.has_errors():
@@ -101,6 +121,16 @@ def with_settings(model: Model, settings: Mapping[str, str]) -> Model:
     return _finished(
         draft, changed._replace(settings=settings, measure=model.measure, warnings=notes)
     )
+
+
+def _drop_data(draft: Draft, names: set[str]) -> None:
+    draft.faulty.clear()
+    rows = {draft.events[name].location[:2] for name in names}
+    rows.update(place[:2] for name, place in draft.repeats if name in names)
+    draft.parameter_uses = [use for use in draft.parameter_uses if use[0].location[:2] not in rows]
+    draft.formulas = [f for f in draft.formulas if f.call.location[:2] not in rows]
+    for name in names:
+        draft.events[name] = draft.events[name]._replace(law=None, house=None)
 
 
 def _finished(draft: Draft, model: Model) -> Model:

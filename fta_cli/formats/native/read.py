@@ -11,6 +11,7 @@ from fta_cli.formats.native.nodes import Items, Node, Pairs, Scalar, is_null
 from fta_cli.formats.native.plain import take_plain_event, take_plain_gate
 from fta_cli.formats.native.remarks import collect_remarks
 from fta_cli.formats.native.values import read_number, read_parameters
+from fta_cli.formats.nested.detect import is_nested
 from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import ModelError, error
 from fta_cli.model.draft import INLINE, Draft, Reference
@@ -38,6 +39,11 @@ _KEYS = (
 
 def read_native(source: Source, draft: Draft) -> None:
     root = _parse(source, draft)
+    if is_nested(root):
+        from fta_cli.formats.nested.read import read_nested
+
+        read_nested(root, draft)
+        return
     if not isinstance(root, Pairs):
         wrong_shape(root, "a model with `gates:`", draft, "`fta example` prints one")
         raise ModelError(*draft.diagnostics)

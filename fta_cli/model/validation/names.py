@@ -5,9 +5,14 @@ from __future__ import annotations
 from fta_cli.model.draft import INLINE, Draft, Reference
 from fta_cli.model.tree import Event
 
+LARGE_MODEL = 500  # names
 
-def settle_names(draft: Draft) -> None:
-    """Tell gates from events, and give our own names a spelling that no other has."""
+
+def settle_names(draft: Draft) -> list[Event]:
+    """Tell gates from events, and give our own names a spelling that no other has.
+
+    Return the events that were used and not defined, in a file that defines others.
+    """
     for mention in draft.mentions:
         gate = draft.gates.get(mention.name)
         if gate:
@@ -31,19 +36,30 @@ def settle_names(draft: Draft) -> None:
     if ours:
         _respell(draft, ours)
     declared = draft.gates.keys() | draft.events.keys() | draft.broken if draft.undeclared else ()
+    undeclared = []
     for event in draft.undeclared:
         if event.name not in declared:
             draft.events[event.name] = event
             if not qualitative:
-                message = f"`{event.name}` is not defined, so it is a basic event with no data"
-                draft.warn(
-                    "undeclared-event", message, event.location, draft.hint(event.name, declared)
-                )
+                undeclared.append(event)
     if qualitative and draft.implies_events:
         for inputs in (*draft.inputs.values(), draft.blocks):
             for name, location in inputs:
                 if name not in draft.gates and name not in draft.broken:
                     draft.events.setdefault(name, Event(name, location=location))
+    return undeclared
+
+
+def warn_of_undeclared(draft: Draft, events: list[Event], wanted: set[str] | None) -> None:
+    """The search for what was meant is slow, so it can be kept to the `wanted` names."""
+    if not events:
+        return
+    declared = {*draft.gates, *draft.events, *draft.broken} - {event.name for event in events}
+    for event in events:
+        message = f"`{event.name}` is not defined, so it is a basic event with no data"
+        is_wanted = wanted is None or event.name in wanted or len(declared) < LARGE_MODEL
+        advice = draft.hint(event.name, declared) if is_wanted else ""
+        draft.warn("undeclared-event", message, event.location, advice)
 
 
 def _respell(draft: Draft, ours: list[str]) -> None:

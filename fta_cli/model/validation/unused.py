@@ -51,7 +51,7 @@ def check_unused(draft: Draft, top: str | None, used: set[str], told: bool) -> N
             "unused-event", f"nothing uses event `{name}`", draft.events[name].location, advice
         )
     if top and not told:
-        idle = draft.gates.keys() - used - {top}
+        idle = draft.gates.keys() - used - {top, *draft.offered_tops}
         for name in idle and idle - probably_meant(draft, used):
             message = f"gate `{name}` does not feed the top event `{top}`"
             draft.warn("unused-gate", message, draft.gates[name].location, "it has no effect")

@@ -7,8 +7,19 @@ from typing import Any
 
 from fta_cli.model.diagnostics import Diagnostic, counted, listed
 from fta_cli.model.tree import Model
+from fta_cli.model.validation.tops import MAX_IN_SENTENCE, description_of, likely_tops
 from fta_cli.output.renderers.data import diagnostic_data, tabbed
-from fta_cli.output.view import Block, Text, View
+from fta_cli.output.view import Block, Table, Text, View
+
+
+def _tops(model: Model) -> list[tuple[str, str]]:
+    """The name and description of each likely top, if there are several."""
+    if not model.tops:
+        return []
+    gates = model.as_written().gates
+    offered = model.cache.draft.offered_tops if model.cache is not None else []
+    names = likely_tops(gates, gates, model.tops, offered)
+    return [(name, description_of(gates[name])) for name in names]
 
 
 class ValidationView(View):
@@ -27,11 +38,22 @@ class ValidationView(View):
                 top = f"{len(model.tops):,} top events ({listed(model.tops).replace('`', '')})"
             remark = f", {counted(len(model.warnings), 'warning')}" if model.warnings else ""
             yield Text(f"{model.file} is valid: {top}, {sizes}{remark}", "good")
+            tops = _tops(model)
+            if len(tops) > MAX_IN_SENTENCE or any(description for _, description in tops):
+                yield Table(("Top event", "Description"), tops)
 
     def data(self) -> dict[str, Any]:
         items = [diagnostic_data(diagnostic) for diagnostic in self.diagnostics]
         warnings = [item for item in items if item["severity"] == "warning"]
-        return {"valid": self.passed, "diagnostics": items, "warnings": warnings}
+        data: dict[str, Any] = {"valid": self.passed, "diagnostics": items, "warnings": warnings}
+        tops = [
+            {"file": model.file, "name": name, "description": description}
+            for model in self.valid
+            for name, description in _tops(model)
+        ]
+        if tops:
+            data["tops"] = tops
+        return data
 
     def rows(self) -> Iterator[Sequence[Any]]:
         yield ("severity", "code", "file", "line", "column", "message", "advice")
