@@ -68,7 +68,8 @@ class _Merger:
         self.missions: dict[str, Expression] = {}
 
     def take(self, source: Source) -> None:
-        draft, form = self.draft, format_of(source)
+        draft = self.draft
+        form = "workbook" if source.workbook else format_of(source)
         if form == "open-psa":
             from fta_cli.formats.open_psa.includes import Documents
 

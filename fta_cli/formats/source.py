@@ -30,6 +30,7 @@ class Source(NamedTuple):
     file: str
     text: str
     warnings: tuple[Diagnostic, ...] = ()
+    workbook: bytes = b""  # the content of an `.xlsx` file, which has no `text`
 
     def at(self, offset: int) -> Location:
         line = self.text.count("\n", 0, offset) + 1
@@ -63,6 +64,8 @@ def read_stream(stream: BinaryIO, file: str) -> bytes:
 
 
 def decode(data: bytes | str, file: str) -> Source:
+    if not isinstance(data, str) and _is_workbook(data):
+        return Source(file, "", workbook=bytes(data))
     text, warnings = (data, ()) if isinstance(data, str) else _decode(data, file)
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     source = Source(file, composed(text), warnings)
@@ -70,6 +73,11 @@ def decode(data: bytes | str, file: str) -> Source:
         advice = "save the model as YAML, JSON or XML text"
         raise ModelError(error("encoding", "this is not a text file", advice, Location(file, 1, 1)))
     return source
+
+
+def _is_workbook(data: bytes) -> bool:
+    """A zip file lists the names of its parts unpacked."""
+    return data.startswith(b"PK\x03\x04") and bool(re.search(rb"xl/workbook[0-9]*\.xml", data))
 
 
 def composed(text: str) -> str:

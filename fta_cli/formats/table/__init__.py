@@ -1,1 +1,1 @@
-"""Event data in CSV, as spreadsheets save it."""
+"""Gate tables and event data, as rows of cells: from CSV text, or from a workbook."""

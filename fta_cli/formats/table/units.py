@@ -62,6 +62,7 @@ class TableUnits:
         self.header, self.draft = header, draft
         self.keys = {i: column.key for i, column in columns.items() if column.key in NUMBERS}
         self.of_columns: Units = {}
+        self.fractions = {key for i, key in self.keys.items() if "fraction" in header[i].title}
         self.of_table: list[Statement] = []  # from other titles, and notes about every row
         self.in_unit_columns: Units = {}  # the latest that converts, for each key
         self.above: Units = {}  # of the row before
@@ -148,7 +149,7 @@ class TableUnits:
         return units
 
     def _is_bare(self, key: str, cell: Scalar, of_row: Units) -> bool:
-        has_unit = key in of_row or key in self.of_columns
+        has_unit = key in of_row or key in self.of_columns or key in self.fractions
         return not has_unit and NUMBER.fullmatch(cell.text) is not None
 
     def read_remark(self, statement: Statement, rows: list[tuple[Values, Units]]) -> None:

@@ -1,0 +1,1 @@
+"""Excel workbooks (`.xlsx`). Their rows are read and made by `formats/table/`."""
