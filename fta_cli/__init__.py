@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from fta_cli.api import curve, cut_sets, importance, path_sets, quantify, sweep, uncertainty
+    from fta_cli.api import (
+        curve,
+        cut_sets,
+        importance,
+        path_sets,
+        quantify,
+        sequences,
+        sweep,
+        uncertainty,
+    )
     from fta_cli.formats.load import load, loads
     from fta_cli.model.diagnostics import FtaError, LimitError, ModelError, UsageError
     from fta_cli.model.tree import Model
@@ -28,6 +37,7 @@ _HOMES = {
     "loads": "formats.load",
     "path_sets": "api",
     "quantify": "api",
+    "sequences": "api",
     "sweep": "api",
 }
 __all__ = [
@@ -43,6 +53,7 @@ __all__ = [
     "loads",
     "path_sets",
     "quantify",
+    "sequences",
     "sweep",
     "uncertainty",
 ]

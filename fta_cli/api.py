@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from fta_cli.engine.curve import Curve
     from fta_cli.engine.importance import Importance
     from fta_cli.engine.quantify import Quantification
+    from fta_cli.engine.sequences import Sequences
     from fta_cli.engine.sets.minimal_sets import MinimalSets
     from fta_cli.engine.sets.selection import Options
     from fta_cli.engine.sweep import Sweep
@@ -153,3 +154,12 @@ def sweep(
         lists,
         None if points is None else as_integer("points", points),
     )
+
+
+def sequences(
+    model: Model, *, method: str = "exact", cutoff: float | str | None = None
+) -> Sequences:
+    """The frequency of each sequence, end state and event tree, the largest first."""
+    from fta_cli.engine import sequences as engine
+
+    return engine.sequences(as_model(model), as_text("method", method), Limits.of(None, cutoff))

@@ -19,6 +19,7 @@ from fta_cli.model.diagnostics import FtaError, LimitError, did_you_mean, error
 # Each is a file in `commands`, which is imported only when it runs.
 COMMANDS = (
     *("cutsets", "pathsets", "quantify", "importance", "curve", "uncertainty", "sweep"),
+    "sequences",
     *("structure", "classify", "truth-table", "show", "draw", "report"),
     *("check", "diff", "convert", "validate", "example", "schema", "completion"),
 )

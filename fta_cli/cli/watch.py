@@ -32,7 +32,7 @@ class Watch:
     ) -> None:
         """`way_out` gives advice for when the whole diagram is slow to come."""
         self._way_out = way_out
-        self._timeout, self._max_memory = timeout, max_memory
+        self.timeout, self.max_memory = timeout, max_memory
         self._reached = ""
         self._ended = threading.Event()
         self._screen = threading.Lock()
@@ -44,9 +44,7 @@ class Watch:
     def __enter__(self) -> Watch:
         self._start = time.monotonic()
         self._handler = signal.signal(signal.SIGTERM, self._stop)
-        self._step_budget = step_budget.set(
-            kernel.UNLIMITED if self._timeout else step_budget.get()
-        )
+        self._step_budget = step_budget.set(kernel.UNLIMITED if self.timeout else step_budget.get())
         self._thread.start()
         return self
 
@@ -80,13 +78,13 @@ class Watch:
 
     def _watch(self) -> None:
         hinted = advised = False
-        while not self._ended.wait(min(0.03, self._timeout or 1)):
+        while not self._ended.wait(min(0.03, self.timeout or 1)):
             elapsed = time.monotonic() - self._start
-            self._max_memory = self._max_memory or MEMORY_SHARE * machine_memory()
-            if self._timeout and elapsed > self._timeout:
-                return self._interrupt(f"the time limit of {self._timeout:g} s was reached")
-            if memory_in_use() > self._max_memory:
-                size = f"{self._max_memory / 2**20:,.0f} MiB"
+            self.max_memory = self.max_memory or MEMORY_SHARE * machine_memory()
+            if self.timeout and elapsed > self.timeout:
+                return self._interrupt(f"the time limit of {self.timeout:g} s was reached")
+            if memory_in_use() > self.max_memory:
+                size = f"{self.max_memory / 2**20:,.0f} MiB"
                 return self._interrupt(f"the memory limit of {size} was reached")
             with self._screen:
                 if elapsed > HINT_AFTER and not hinted and progress.current():

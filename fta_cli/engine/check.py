@@ -49,10 +49,9 @@ class Outcome(NamedTuple):
 
 
 def run_checks(
-    solved: SolvedModel, more: Sequence[Check] = (), limits: Limits = NO_LIMITS
+    model: Model, more: Sequence[Check] = (), limits: Limits = NO_LIMITS
 ) -> list[Outcome]:
     """The model's own checks, and then `more`. A check on the order needs no `limits`."""
-    model = solved.model
     if not (model.checks or more):
         advice = "add `checks:` to the model, or give `--max-probability P` or `--min-order N`"
         raise ModelError(
@@ -74,6 +73,8 @@ def run_checks(
 def _placed(model: Model, check: Check) -> Check:
     """A check that was given as an option gets the location of its gate."""
     gate = check.gate or model.top
+    if not gate:
+        solve(model)  # says that a top must be chosen
     if gate not in model.gates:
         message = f"gate `{gate}` cannot be checked, as a name under it is not defined"
         raise ModelError(*model.warnings, error("unknown-name", message, "", check.location))

@@ -42,7 +42,7 @@ class Report:
         self.single_points = top_sets(
             singles, events, solved.weights, "probability", MAX_SINGLE_POINTS, self.cut_sets.values
         )
-        self.checks = run_checks(whole, (), limits) if model.checks else []
+        self.checks = run_checks(whole.model, (), limits) if model.checks else []
         self.result = self.importance = self.curve = self.uncertainty = None
         if not without_data(model, events):
             self.result = quantify(solved)

@@ -30,6 +30,10 @@ class _Logic:
     """All that depends on the gates alone. It does not refer to the model, so both go together."""
 
     def __init__(self, model: Model, tops: Sequence[str]) -> None:
+        if model.event_trees and tops[0] == model.top:
+            from fta_cli.engine.event_trees.initiators import check_top
+
+            check_top(model)
         self.definitions = model.gates, model.events  # kept alive, since their ids are its key
         self.circuit, self.events = circuit_of(model, tops)
         self.lock = threading.RLock()

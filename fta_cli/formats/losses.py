@@ -27,6 +27,7 @@ class Losses:
         """What only YAML and JSON hold."""
         if model.checks:
             self.note("checks", "they are left out")
+        self.of("the event tree", model.event_trees, "each sequence and end state becomes a gate")
         if model.diagram:
             self.note("a block diagram", "it is written as the same system's fault tree")
 

@@ -153,4 +153,7 @@ def expanded(model: Model) -> Model:
             gates[name] = Gate(name, "or", tuple(causes[member.name]), label=label, inline=True)
     for name, gate in model.gates.items():
         gates[name] = gate._replace(inputs=tuple(stand_ins.get(i, i) for i in gate.inputs))
-    return model._replace(gates=ReadOnly(gates), events=ReadOnly(events), groups={}, written=model)
+    trees = {name: tree.renamed(stand_ins) for name, tree in model.event_trees.items()}
+    return model._replace(
+        gates=ReadOnly(gates), events=ReadOnly(events), groups={}, written=model, event_trees=trees
+    )

@@ -24,7 +24,7 @@ new_record = tuple.__new__
 
 
 class Diagnostic(NamedTuple):
-    severity: Literal["error", "warning"]
+    severity: Literal["error", "warning", "note"]  # a note is only for `fta validate`
     code: str
     message: str
     advice: str = ""

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from fta_cli.model.diagnostics import Diagnostic, Location, did_you_mean, error, new_record, warning
 from fta_cli.model.expression import Call, Expression
 from fta_cli.model.numbers import BadValue
 from fta_cli.model.tree import NOTHING, Check, Event, Gate, Group, Part
+
+if TYPE_CHECKING:
+    from fta_cli.model.event_tree import EventTree
 
 T = TypeVar("T")
 Definition = TypeVar("Definition", Gate, Event)
@@ -59,6 +62,10 @@ class Draft:
         self.measure: str | None = None
         self.groups: dict[str, Group] = {}
         self.checks: list[Check] = []
+        self.event_trees: dict[str, EventTree] = {}
+        self.sequence_gates: set[str] = set()  # that validation makes of the event trees
+        # Errors that cost the file its event trees, and leave its fault trees usable.
+        self.event_tree_faults: list[Diagnostic] = []
         self.includes: list[Reference] = []  # files named, and not yet read
         self.unkept: list[Location] = []  # of labels and notes that the model has no place for
         self.sources: dict[str, bytes | str] = {}
@@ -148,6 +155,11 @@ class Draft:
         first = self.groups.setdefault(group.name, group)
         if first is not group:
             self.defined_twice(f"group `{group.name}`", first.location, group.location)
+
+    def add_event_tree(self, tree: EventTree) -> None:
+        first = self.event_trees.setdefault(tree.name, tree)
+        if first is not tree:
+            self.defined_twice(f"event tree `{tree.name}`", first.location, tree.location)
 
     def choose_measure(self, measure: str, location: Location) -> None:
         """Only the first file's choice counts."""

@@ -37,7 +37,7 @@ def apply_settings(draft: Draft, settings: Mapping[str, object], time: object) -
 
 def idle_settings(draft: Draft, model: Model) -> list[Diagnostic]:
     """A warning for each setting that neither the top event nor a check depends on."""
-    if not model.settings or model.tops:
+    if not model.settings or model.tops or model.top_implied:
         return []
     tops = {
         model.top,

@@ -13,6 +13,7 @@ from fta_cli.model.read_only import ReadOnly
 
 if TYPE_CHECKING:
     from fta_cli.model.draft import Draft
+    from fta_cli.model.event_tree import EventTree
 
 GROUP_MODELS = ("beta", "mgl", "alpha", "phi")
 EVENT_KINDS = ("basic", "undeveloped", "condition")
@@ -166,6 +167,10 @@ class Model(NamedTuple):
     tops: tuple[str, ...] = ()  # of a file with several that was read whole; `top` is the first
     cache: Cache | None = None
     measure: str | None = None  # one of MEASURES, if the file chooses
+    event_trees: Mapping[str, EventTree] = NOTHING
+    sequence_gates: frozenset[str] = frozenset()  # those of `gates` that the event trees made
+    top_implied: bool = False  # by the event trees; `top` is "" if they have several end states
+    event_tree_faults: tuple[Diagnostic, ...] = ()  # why the file's event trees are left out
 
     def as_written(self) -> Model:
         return self.written._replace(top=self.top) if self.written else self
@@ -186,7 +191,7 @@ class Model(NamedTuple):
 
     def top_down(self) -> list[Gate]:
         """The gates that feed the top, level by level, as a reader meets them."""
-        gates, seen = [self.gates[self.top]], {self.top}
+        gates, seen = [self.gates[self.top]] if self.top else [], {self.top}
         for gate in gates:
             fresh = [name for name in gate.inputs if name in self.gates and name not in seen]
             seen.update(fresh)
@@ -221,9 +226,13 @@ class Model(NamedTuple):
         values += [factor for group in groups.values() for factor in group.numbers]
         named = {call.name for value in values for call in calls(value, self.parameters)}
         parameters = {name: value for name, value in self.parameters.items() if name in named}
-        return self._replace(
+        return self.without_event_trees()._replace(
             gates=gates, events=events, groups=groups, parameters=parameters, checks=checks
         )
+
+    def without_event_trees(self) -> Model:
+        """With sequences and end states as ordinary gates."""
+        return self._replace(event_trees=NOTHING, sequence_gates=frozenset(), top_implied=False)
 
     def causes_of(self, name: str) -> list[str]:
         """The events by which a component fails: its own, and any common causes."""

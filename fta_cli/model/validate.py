@@ -36,18 +36,33 @@ def validate(
 
     With `whole`, a file with several tops needs none chosen, and no message is held back.
     """
+    if draft.event_trees or draft.event_tree_faults:
+        from fta_cli.model.validation import event_trees
+
+        event_trees.add_sequence_gates(draft, top)
+    implied = top is None and draft.top is None and bool(draft.sequence_gates)
     undeclared = settle_names(draft)
     check_gates(draft)
     order = order_gates(draft)
     used = {name for gate in draft.gates.values() for name in gate.inputs}
-    tops = roots(draft, used) if whole and top is None and draft.top is None else []
-    several = len(tops) > 1
-    chosen = tops[0] if several else choose_top(draft, top, used, order)
+    used.update(draft.sequence_gates, *[tree.names for tree in draft.event_trees.values()])
+    chosen: str | None
+    if implied:
+        event_trees.check_idle_gates(draft, roots(draft, used))
+        tops, several, whole, chosen = [], True, True, event_trees.implied_top(draft)
+    else:
+        tops = roots(draft, used) if whole and top is None and draft.top is None else []
+        several = len(tops) > 1
+        chosen = tops[0] if several else choose_top(draft, top, used, order)
     dropped = check_inputs(draft, None if several else chosen, order)
+    if draft.event_trees:
+        event_trees.drop_broken_trees(draft, dropped)
+        event_trees.place_checks(draft)
     place_checks(draft, chosen, used)
-    inside = names_under(draft, tops if several or chosen is None else [chosen])
+    wanted = tops if several or chosen is None else [chosen]
+    inside = names_under(draft, [*wanted, *(draft.sequence_gates if whole else ())])
     warn_of_undeclared(draft, undeclared, None if whole else inside)
-    if several:
+    if several and not implied:
         require_gates_of_checks(draft, tops)
     used.update(check.gate for check in draft.checks if check.gate)
     used.update(member for group in draft.groups.values() for member in group.members)
@@ -100,6 +115,10 @@ def validate(
         tops=tuple(tops) if several else (),
         cache=cache,
         measure=draft.measure,
+        event_trees=ReadOnly(draft.event_trees),
+        sequence_gates=frozenset(draft.sequence_gates),
+        top_implied=implied,
+        event_tree_faults=tuple(draft.event_tree_faults),
     )
     return _finished(draft, model)
 
@@ -175,6 +194,10 @@ def _check_numbers(draft: Draft) -> float | None:
         from fta_cli.model.common_cause import check_groups
 
         check_groups(draft)
+    if draft.event_trees:
+        from fta_cli.model.validation.event_trees import check_initiators
+
+        check_initiators(draft)
     values = [draft.mission, *[event.law for event in draft.events.values()]]
     values += [check.limit for check in draft.checks]
     if draft.groups or draft.parameters or draft.parameter_uses or Call in map(type, values):

@@ -4,7 +4,6 @@ import random
 import pytest
 
 from fta_cli.engine.check import run_checks
-from fta_cli.engine.solved_model import solve
 from tests.support import Truth, as_sets, hard_tree, model_of, random_tree, with_kinds
 
 PAIR = {
@@ -14,7 +13,7 @@ PAIR = {
 
 
 def outcome(spec, **check):
-    [found] = run_checks(solve(model_of({**spec, "checks": [check]})))
+    [found] = run_checks(model_of({**spec, "checks": [check]}))
     return found
 
 

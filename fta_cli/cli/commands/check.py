@@ -44,6 +44,7 @@ def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:
       fta check trees/*.yaml --format junit -o checks.xml
     """
     from fta_cli.engine.check import run_checks
+    from fta_cli.engine.solved_model import solve
     from fta_cli.output.views.check import ChecksView
 
     more = [Check(kind, limit) for kind, limit in limits.items() if limit is not None]
@@ -51,11 +52,10 @@ def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:
     broken: dict[str, Sequence[Diagnostic]] = {}
     for file in dict.fromkeys(files) or [None]:
         try:
-            solved = run.solve_whole(file)
+            model = run.load(file)
+            run.solved = solve(model) if model.top else None
             # Without its cache, so that the diagrams of many files do not pile up.
-            checked.append(
-                (solved.model._replace(cache=None), run_checks(solved, more, run.limits))
-            )
+            checked.append((model._replace(cache=None), run_checks(model, more, run.limits)))
         except (ModelError, LimitError) as problem:
             broken[file or STDIN] = problem.diagnostics
             code = max(code, 3 if isinstance(problem, LimitError) else 2)

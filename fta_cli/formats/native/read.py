@@ -33,6 +33,7 @@ _KEYS = (
     "parameters",
     "common_cause",
     "checks",
+    "event_trees",
     "include",
 )
 
@@ -73,6 +74,10 @@ def read_native(source: Source, draft: Draft) -> None:
         from fta_cli.formats.native.checks import read_checks
 
         read_checks(fields.pairs["checks"][1], draft)
+    if "event_trees" in fields:
+        from fta_cli.formats.native.event_trees import read_event_trees
+
+        read_event_trees(fields.get("event_trees"), draft)
     for node in list_of(fields.pairs["include"][1], draft) if "include" in fields else ():
         if path := read_name(node, draft):
             draft.includes.append(Reference(path, node.location))

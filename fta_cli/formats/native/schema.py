@@ -35,6 +35,10 @@ _ABOUT = {
     "min_availability": "The least that the availability may be.",
     "max_pfd_avg": "The most that the mean unavailability may be.",
     "min_order": "The fewest failures in a cut set; 2 bars single points.",
+    "initiator": "The event or gate that sets the tree off. It needs a frequency.",
+    "barriers": "Gates or events, in the order of the columns. Each is that barrier's failure.",
+    "paths": "For a sequence that is reached in several ways, in place of `works` and `fails`.",
+    "end": "The end state. Sequences of all event trees that name it are totalled.",
     "allow": "Waivers: each event's name, and the reason.",
 }
 
@@ -126,6 +130,9 @@ def _definitions() -> Schema:
         "gate": _TEXT,
         "allow": reasons,
     }
+    path = {"works": _some(_TEXT), "fails": _some(_TEXT)}
+    sequence = _object({**path, "paths": _some(_object(path)), "end": _TEXT})
+    tree = {"initiator": _TEXT, "barriers": _some(_TEXT), "sequences": _named(sequence)}
     in_place = {"allOf": [_ref("event"), {"required": ["name"]}]}
     return {
         "number": _any({"type": ["number", "string"]}, _object(spread, one_of=tuple(spread))),
@@ -142,6 +149,7 @@ def _definitions() -> Schema:
             {**group, "split": {"enum": ["probability", "rate"]}}, ("members",), GROUP_MODELS
         ),
         "check": _object(check, one_of=CHECK_KINDS),
+        "event_tree": _object(tree, ("initiator", "sequences")),
     }
 
 
@@ -159,6 +167,7 @@ def json_schema() -> Schema:
         "gates": _named(_ref("gate")),
         "diagram": _ref("part"),
         "events": _any(_named(event), {"type": "array", "items": _TEXT}),
+        "event_trees": _named(_ref("event_tree")),
         "common_cause": _named(_ref("group")),
         "checks": _any(_some(_ref("check")), {"type": "null"}),
     }

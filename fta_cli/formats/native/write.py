@@ -8,6 +8,7 @@ from collections import Counter
 from typing import Any
 
 from fta_cli.formats.losses import Losses
+from fta_cli.formats.native.event_trees import event_tree_data
 from fta_cli.formats.native.read import VERSION
 from fta_cli.formats.native.write_values import Values
 from fta_cli.formats.source import MAX_NESTING, room_to_nest
@@ -70,10 +71,12 @@ def _document(model: Model, values: Values) -> dict[str, Any]:
         document["measure"] = model.measure
     if parameters := values.named():
         document["parameters"] = parameters
+    if trees := model.event_trees:
+        document["event_trees"] = {name: event_tree_data(tree) for name, tree in trees.items()}
     if model.diagram:
         document["diagram"] = _part(model.diagram, 0)
     else:
-        if not model.tops:
+        if not (model.tops or model.top_implied):
             document["top"] = model.top
         document["gates"] = _gates(model)
     if model.events:
@@ -107,9 +110,13 @@ def _free(thing: Model | Gate | Event | Part | Group | Check) -> dict[str, Any]:
 def _gates(model: Model) -> dict[str, Any]:
     uses = Counter(name for gate in model.gates.values() for name in gate.inputs)
     uses.update(check.gate for check in model.checks if check.gate)
+    for tree in model.event_trees.values():  # which can only name their gates
+        uses.update(tree.names * 2)
     in_place: dict[str, tuple[dict[str, Any], int]] = {}  # with its height
     named = {}
     for name, gate in model.gates.items():
+        if name in model.sequence_gates:
+            continue
         inputs = [in_place.get(other, (other, 0)) for other in gate.inputs]
         listing, height = [item for item, _ in inputs], 1 + max(h for _, h in inputs)
         is_vote = gate.logic.needs == "k"

@@ -11,9 +11,12 @@ from fta_cli.model.draft import Draft
 def read_saphire(source: Source, draft: Draft) -> None:
     part = saphire_part(source) or saphire_part_by_ending(source)
     if part == "solver input":
+        from fta_cli.formats.saphire.sequences import read_event_tree
         from fta_cli.formats.saphire.solver_input import SolverInput
 
-        SolverInput(source, draft).read_fault_trees()
+        file = SolverInput(source, draft)
+        file.read_fault_trees()
+        read_event_tree(file)
     elif part == "file list":
         from fta_cli.formats.saphire.file_list import read_file_list
 

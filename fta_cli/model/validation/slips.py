@@ -14,7 +14,7 @@ from fta_cli.model.tree import Model
 def likely_slips(model: Model) -> list[Diagnostic]:
     time = None if model.time == math.inf else model.time  # in the end, anything is sure to fail
     evaluator, warnings = Evaluator(model.parameters, time), []
-    for name in model.events_under(*model.tops):
+    for name in model.events_under(*model.tops or [model.top], *model.sequence_gates):
         event = model.events[name]
         laws = [event.law or 0.0]
         for law in laws:

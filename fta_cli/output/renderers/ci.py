@@ -71,4 +71,5 @@ def annotation(level: str, title: str, lines: Iterable[str], location: Location)
 
 def annotated(diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
     for severity, code, message, advice, location in diagnostics:
-        yield annotation(severity, code, filter(None, (message, advice)), location)
+        level = "notice" if severity == "note" else severity
+        yield annotation(level, code, filter(None, (message, advice)), location)

@@ -1,0 +1,1 @@
+"""Event trees: their initiators, and the values of their sequences."""

@@ -1,0 +1,168 @@
+"""The frequency of each accident sequence, end state and event tree."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from fta_cli.engine.event_trees.group import Union, group_values
+from fta_cli.engine.event_trees.initiators import events_of, is_brief
+from fta_cli.engine.measures.measure import initiators_among
+from fta_cli.engine.measures.probabilities import timed, without_law
+from fta_cli.engine.messages.caveats import EXACT, Standing
+from fta_cli.engine.sets.limits import NO_LIMITS, Limits
+from fta_cli.model.diagnostics import (
+    Diagnostic,
+    Location,
+    ModelError,
+    UsageError,
+    error,
+    listed,
+    warning,
+)
+from fta_cli.model.event_tree import EventTree
+from fta_cli.model.tree import Model
+
+METHODS = ("exact", "mcub", "rare-event")
+
+
+class SequenceValue(NamedTuple):
+    tree: str
+    name: str
+    end: str | None
+    probability: float | None  # given the initiator; None if that never occurs
+    frequency: float | None  # per hour; None if the initiator has none
+    label: str = ""
+    file: str = ""
+
+
+class TreeValue(NamedTuple):
+    name: str
+    initiator: str
+    initiator_frequency: float | None
+    probability: float | None  # of any of its sequences
+    frequency: float | None
+    label: str = ""
+    file: str = ""
+
+
+class Sequences(NamedTuple):
+    """Each part has its largest first."""
+
+    sequences: list[SequenceValue]
+    ends: dict[str, float | None]
+    trees: list[TreeValue]
+    total: float | None
+    method: str
+    exact: bool
+    bound: str | None
+    warnings: tuple[Diagnostic, ...]
+    time: float | None = None  # of the mission, where the frequencies depend on it
+
+
+def sequences(model: Model, method: str = "exact", limits: Limits = NO_LIMITS) -> Sequences:
+    if method not in METHODS:
+        raise UsageError(f"there is no method `{method}`", f"use {listed(METHODS, 'or')}")
+    if model.event_tree_faults:
+        raise ModelError(*model.event_tree_faults)
+    if not model.event_trees:
+        advice = "`fta example gas-leak` prints one; for a fault tree, use `fta quantify`"
+        raise ModelError(
+            error("no-event-trees", "the model has no event tree", advice, Location(model.file))
+        )
+    nothing = Sequences([], {}, [], 0.0, method, *EXACT, model.warnings)
+    return combined([nothing, *[_of_group(model, g, method, limits) for g in _groups(model)]])
+
+
+def _groups(model: Model) -> list[list[EventTree]]:
+    """Trees that one event sets off belong together, since their outcomes can coincide."""
+    groups: list[tuple[set[str], list[EventTree]]] = []
+    for tree in (tree for tree in model.event_trees.values() if tree.sequences):
+        events = events_of(model, [tree.initiator]) if is_brief(model, tree.initiator) else []
+        keys = {*initiators_among(model, events), *without_law(model, events)}
+        met = [group for group in groups if not keys.isdisjoint(group[0])]
+        groups = [group for group in groups if keys.isdisjoint(group[0])]
+        trees = [other for _, others in met for other in others]
+        groups.append((keys.union(*[other for other, _ in met]), [*trees, tree]))
+    return [trees for _, trees in groups]
+
+
+def _of_group(model: Model, trees: list[EventTree], method: str, limits: Limits) -> Sequences:
+    ends: dict[str, Union] = {}
+    for tree in trees:
+        for sequence in (sequence for sequence in tree.sequences if sequence.end):
+            ends[sequence.end] = (*ends.get(sequence.end, ()), tree.gate_of(sequence))
+    everything = tuple(gate for tree in trees for gate in tree.gates)
+    unions = [everything, *ends.values(), *[tuple(tree.gates) for tree in trees]]
+    values = group_values(model, trees, unions, method, limits)
+
+    def frequency(key: str | Union) -> float | None:
+        return values.of[key] * values.scale if values.known else None
+
+    def both(tree: EventTree, key: str | Union) -> tuple[float | None, float | None]:
+        given = values.of[tree.initiator]
+        share = values.of[key] / given if given else None
+        return share and (min(share, 1.0) if values.standing.exact else share), frequency(key)
+
+    rows, totals, notes = [], [], list(values.warnings)
+    for tree in trees:
+        initiator = model.as_written().event_trees[tree.name].initiator
+        rows += [
+            SequenceValue(tree.name, s.name, s.end or None, *both(tree, gate), s.label, model.file)
+            for s, gate in zip(tree.sequences, tree.gates, strict=True)
+        ]
+        numbers = frequency(tree.initiator), *both(tree, tuple(tree.gates))
+        totals.append(TreeValue(tree.name, initiator, *numbers, tree.label, model.file))
+        if not values.known:
+            message = (
+                f"the initiator `{initiator}` has no frequency, so there are only probabilities"
+            )
+            advice = f"give it one in the model, or with `--set {initiator}.frequency=0.1/y`"
+            notes.append(warning("no-frequency", message, advice, tree.location))
+    time = model.time if timed(model, model.events_under(*everything)) else None
+    by_end = {end: frequency(union) for end, union in ends.items()}
+    total = frequency(everything)
+    return Sequences(rows, by_end, totals, total, method, *values.standing, tuple(notes), time)
+
+
+def combined(parts: Sequence[Sequences]) -> Sequences:
+    """Of event trees with different initiators, whose frequencies add up."""
+    ends: dict[str, list[float | None]] = {}
+    for part in parts:
+        for end, frequency in part.ends.items():
+            ends.setdefault(end, []).append(frequency)
+    totals = [(end, _sum(values)) for end, values in ends.items()]
+    standing = reduce(Standing.combined, [Standing(p.exact, p.bound) for p in parts], EXACT)
+    notes = [note for part in parts for note in part.warnings]
+    times = {part.time for part in parts} - {None}
+    if len(times) > 1:
+        notes.append(warning("mission-time", "each file's frequencies are over its own mission"))
+    homes: dict[str, str] = {}
+    for tree in (tree for part in parts for tree in part.trees):
+        if homes.setdefault(tree.name, tree.file) != tree.file:
+            message = f"`{homes[tree.name]}` also has an event tree `{tree.name}`"
+            notes.append(
+                warning("same-tree", message, "the totals count both", Location(tree.file))
+            )
+    return Sequences(
+        sorted((row for part in parts for row in part.sequences), key=_largest_first),
+        dict(sorted(totals, key=lambda pair: -(pair[1] or 0))),
+        sorted((tree for part in parts for tree in part.trees), key=_largest_first),
+        _sum(part.total for part in parts),
+        parts[0].method,
+        *standing,
+        tuple(dict.fromkeys(notes)),
+        times.pop() if len(times) == 1 else None,
+    )
+
+
+def _sum(values: Iterable[float | None]) -> float | None:
+    """Unknown if any part is."""
+    parts = list(values)
+    return None if None in parts else math.fsum(filter(None, parts))
+
+
+def _largest_first(row: SequenceValue | TreeValue) -> tuple[float, float]:
+    return -(row.frequency or 0), -(row.probability or 0)
