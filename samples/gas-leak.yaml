@@ -1,21 +1,26 @@
-# An event tree whose barriers share a power supply.
-# Multiplying the barriers' probabilities would put `late` five times too high.
-name: Gas leak
-event_trees:
-  gas_leak:
-    initiator: leak
-    barriers: [detection, isolation]
-    sequences:
-      stopped: {works: [detection, isolation], end: safe}
-      late: {works: [detection], fails: [isolation], end: release}
-      unseen: {fails: [detection], end: release}
-gates:
-  detection: {label: Gas is not detected, or: [detector, power]}
-  isolation: {label: Leak is not isolated, or: [valve, power]}
-events:
-  leak: {label: Gas leaks, frequency: 0.1/y}
-  detector: {label: Detector fails, probability: 0.01}
-  valve: {label: Valve is stuck open, probability: 0.005}
-  power: {label: Power supply is lost, probability: 0.02}
-checks:
-  - {gate: release, max_frequency: 5e-3/y}
+# A kitchen gas leak, nested from the top down.
+# B2 is defined once and used twice. The probabilities are illustrative.
+name: Kitchen gas leak
+top:
+  name: G1
+  label: Leakage of gas
+  or:
+    - {name: B1, label: Hole in cylinder, probability: 1e-4}
+    - name: G2
+      label: Leak from the tube
+      and:
+        - {name: B2, label: Valve A open, probability: 0.05}
+        - {name: B3, label: Rupture in valve tube, probability: 1e-3}
+    - name: G3
+      label: Leak from the stove
+      and:
+        - B2
+        - name: G4
+          label: Gas flows to an unlit burner
+          and:
+            - name: G5
+              label: A stove valve is open
+              or:
+                - {name: B4, label: Valve B open, probability: 0.05}
+                - {name: B5, label: Valve C open, probability: 0.05}
+            - {name: B6, label: Burner is not lit, probability: 0.01}

@@ -61,7 +61,7 @@ def test_any_kind_of_number_will_do():
 
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_a_model_pickles(path):
-    model = fta_cli.load(path)
+    model = fta_cli.load(path, top="release" if path.stem == "shared-power" else None)
     copy = pickle.loads(pickle.dumps(model))
     assert copy == model and list(fta_cli.cut_sets(copy)) == list(fta_cli.cut_sets(model))
     with pytest.raises(TypeError):

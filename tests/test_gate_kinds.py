@@ -64,10 +64,21 @@ def unavailability(kind):
 @every_kind
 def test_every_command(fta, kind):
     assert fta("convert", "-o", "tree.json", stdin=tree(kind)).code == 0
-    for command in sorted(set(COMMANDS) - {"example", "schema", "completion"}):
+    for command in sorted(set(COMMANDS) - {"example", "schema", "completion", "sequences"}):
         for options in RUNS.get(command, [""]):
             outcome = fta(command, "tree.json", *options.split())
             assert outcome.code == 0, (command, options, outcome.err)
+
+
+@every_kind
+def test_as_a_barrier(fta, kind):
+    spec = tree(kind)
+    spec["events"]["I"] = {"frequency": 2}
+    sequences = {"bad": {"fails": "T", "end": "x"}, "good": {"works": "T", "end": "y"}}
+    spec["event_trees"] = {"E": {"initiator": "I", "sequences": sequences}}
+    result, q = fta_cli.sequences(model_of(spec)), unavailability(kind)
+    assert result.ends == {"x": close(2 * q), "y": close(2 * (1 - q))}
+    assert result.exact == (kind != "priority_and")
 
 
 @every_kind

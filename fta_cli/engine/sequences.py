@@ -68,7 +68,7 @@ def sequences(model: Model, method: str = "exact", limits: Limits = NO_LIMITS) -
     if model.event_tree_faults:
         raise ModelError(*model.event_tree_faults)
     if not model.event_trees:
-        advice = "`fta example gas-leak` prints one; for a fault tree, use `fta quantify`"
+        advice = "`fta example shared-power` prints one; for a fault tree, use `fta quantify`"
         raise ModelError(
             error("no-event-trees", "the model has no event tree", advice, Location(model.file))
         )

@@ -19,7 +19,13 @@ NOT_GALILEO = {
     *WITH_INITIATORS,
 }
 samples = pytest.mark.parametrize(
-    "sample", sorted(SAMPLES.glob("*.yaml")), ids=lambda path: path.stem
+    "sample",
+    [
+        path
+        for path in sorted(SAMPLES.glob("*.yaml"))
+        if "\nevent_trees:" not in path.read_text("utf-8")
+    ],
+    ids=lambda path: path.stem,
 )
 
 

@@ -45,7 +45,7 @@ def sequences(
 
     \b
     Examples:
-      fta example gas-leak | fta sequences
+      fta example shared-power | fta sequences
       fta sequences plant/*.JSInp --method mcub
     """
     from fta_cli.cli.workers import for_each_file

@@ -27,7 +27,9 @@ def read_event_trees(section: Node | None, draft: Draft) -> None:
 def _tree(name: str, location: Location, node: Node, draft: Draft) -> EventTree | None:
     what = f"event tree `{name}`"
     if not isinstance(node, Pairs):
-        wrong_shape(node, f"the definition of {what}", draft, "`fta example gas-leak` prints one")
+        wrong_shape(
+            node, f"the definition of {what}", draft, "`fta example shared-power` prints one"
+        )
         return None
     fields = Fields(node, draft)
     if not fields.allow(("initiator", "barriers", "sequences"), what):
