@@ -70,10 +70,14 @@ class Plant:
                 if row.house is not None:
                     message = f"`{name}` is a gate; its logic is used, not this house setting"
                     draft.warn("tree-as-event", message, row.location)
+        spellings = {name.upper(): name for name in draft.gates} if self._new_inputs else {}
         for name, where in self._new_inputs:
             if not (name in draft.gates or name in self.transfers or name in self._mentions):
                 self._mentions[name] = len(draft.mentions)
                 draft.mentions.append(Event(name, location=where))
+                if gate := spellings.get(name.upper()):
+                    message = f"`{name}` is read as an event, and not as the gate `{gate}`"
+                    draft.warn("name-case", message, where, "write both alike if they are one")
         self._new_inputs.clear()
         self._add_labels(draft)
 

@@ -109,6 +109,16 @@ def test_a_missing_tree_never_takes_the_probability_of_its_row():
         model(FTL.split("^EOS")[0])
 
 
+def test_an_input_that_differs_from_a_gate_only_in_case_gets_a_warning():
+    found = model(FTL.replace("OR  PUMPS", "OR  Pumps"), top="COOLING")
+    assert "name-case" in {warning.code for warning in found.warnings}
+
+
+def test_a_table_may_have_no_break_spaces():
+    found = model(data=BEI.replace(" ", "\N{NO-BREAK SPACE}"))
+    assert quantify(found).unavailability == close(COOLING)
+
+
 def test_trees_may_give_one_name_to_different_gates():
     logic = (
         "D, A =\nA OR G1\nG1 OR G2\nG2 AND D1 D2\n^EOS\nD, B =\nB OR G1\nG1 OR G2\nG2 OR D1 D2\n"

@@ -11,7 +11,7 @@ from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import Location, ModelError, error
 from fta_cli.model.draft import Draft
 
-_HEADER = re.compile(r"^[ \t]*\*[ \t]*name[ \t]*,.*", re.IGNORECASE | re.MULTILINE)
+_HEADER = re.compile(r"^[^\S\n]*\*[^\S\n]*name[^\S\n]*,.*", re.IGNORECASE | re.MULTILINE)
 _PROJECT = re.compile(r"[^,=]*=[^,]*[, \t]*")
 _CELL = re.compile(r'(?:^|,)(?:[ \t]*"((?:[^"]|"")*)"[ \t]*(?=,|$)|([^,]*))')
 
