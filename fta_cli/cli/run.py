@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
@@ -31,7 +32,12 @@ class Run:
         """Takes the shared options out of `options`."""
         self.output: str | None = options.pop("output")
         self.ending = os.path.splitext(self.output or "")[1].lower()
-        implied = _ENDINGS.get(self.ending)
+        # A workbook has the rows that CSV has, so to a command its form is `csv`.
+        self.is_workbook = self.ending == ".xlsx" and not options.get("output_format")
+        implied = "csv" if self.is_workbook else _ENDINGS.get(self.ending)
+        if formats and self.is_workbook and "csv" not in formats:
+            advice = "`fta convert` writes the model as one"
+            raise fta_cli.UsageError("this result is no table, so it cannot be a workbook", advice)
         if formats and self.ending in _PICTURES and not options.get("output_format"):
             advice = "pictures come from `fta draw`, `fta report` and `--plot`"
             raise fta_cli.UsageError(f"this result is text, not a `{self.ending}` file", advice)
@@ -39,8 +45,9 @@ class Run:
             options.pop("output_format", None) or (implied in formats and implied) or "table"
         )
         if options.get("steps") and self.form not in ("table", "json"):
+            form = "xlsx" if self.is_workbook else self.form
             raise fta_cli.UsageError(
-                f"{self.form} output has no room for `--steps`", "use table or json"
+                f"{form} output has no room for `--steps`", "use table or json"
             )
         self.top: str | None = options.pop("top")
         self.time: float | None = options.pop("time")
@@ -94,13 +101,21 @@ class Run:
 
     @contextmanager
     def writing(
-        self, warnings: Sequence[Diagnostic] = (), encoding: str | None = None
+        self, warnings: Sequence[Diagnostic] = (), encoding: str | None = None, is_csv: bool = False
     ) -> Iterator[TextIO]:
         self.watch.hide()
         if warnings:
             complain(warnings)
-        with opened(self.output, encoding, for_excel=self.form == "csv") as out:
+        with opened(self.output, encoding, for_excel=is_csv or self.form == "csv") as out:
             yield out
+
+    def write_workbook(self, data: bytes, warnings: Sequence[Diagnostic]) -> None:
+        if self.output in (None, "-") and sys.stdout.isatty():
+            raise fta_cli.UsageError("a workbook is not text", "name a file: `-o tree.xlsx`")
+        self.watch.hide()
+        complain(warnings)
+        with opened(self.output) as out:
+            out.buffer.write(data)
 
     def draw(self, plot: Callable[[Any], None]) -> None:
         """Write the file of `--plot`."""
@@ -123,9 +138,25 @@ class Run:
 
             _ = measured.bounds  # any limit is met before output begins
             view = WithTruncation(view, measured)
-        with self.writing(warnings_of(view, self.form)) as out:
-            if measured and measured.is_one_instant:
-                remark("this is for one instant between proof tests; `--measure mean` gives PFDavg")
+        notes = []
+        if measured and measured.is_one_instant:
+            notes.append(
+                "this is for one instant between proof tests; `--measure mean` gives PFDavg"
+            )
+        warnings = warnings_of(view, self.form)
+        if self.is_workbook:
+            from fta_cli.output.renderers.workbook import result_workbook
+
+            notes += view.caveats()
+            self.write_workbook(
+                result_workbook(view.rows(), notes, [*repeats(), *warnings]), warnings
+            )
+            for note in notes:
+                remark(note)
+            return
+        with self.writing(warnings) as out:
+            for note in notes:
+                remark(note)
             if self.form in ("csv", "plain"):
                 for caveat in view.caveats():
                     remark(caveat)

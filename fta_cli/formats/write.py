@@ -9,8 +9,21 @@ from fta_cli.model.tree import Model
 def write_model(model: Model, target: str) -> tuple[str, list[Diagnostic]]:
     """The text, and a warning for each thing that the format could not hold."""
     text, warnings = _written(model, target)
+    return text, [*_unkept(model), *warnings]
+
+
+def write_workbook(model: Model) -> tuple[bytes, list[Diagnostic]]:
+    """As `write_model`, for the one format that is not text."""
+    from fta_cli.formats.table.write import model_rows
+    from fta_cli.formats.workbook.write import workbook_bytes
+
+    rows, warnings = model_rows(model.as_written())
+    return workbook_bytes({"Model": rows}), [*_unkept(model), *warnings]
+
+
+def _unkept(model: Model) -> list[Diagnostic]:
     message = "the label, notes or unit of this part are left out"
-    return text, [*[warning("not-kept", message, "", place) for place in model.unkept], *warnings]
+    return [warning("not-kept", message, "", place) for place in model.unkept]
 
 
 def _written(model: Model, target: str) -> tuple[str, list[Diagnostic]]:
@@ -18,6 +31,10 @@ def _written(model: Model, target: str) -> tuple[str, list[Diagnostic]]:
         from fta_cli.formats.open_psa.write import write_open_psa
 
         return write_open_psa(model.as_written())
+    if target == "csv":
+        from fta_cli.formats.table.write import write_csv_table
+
+        return write_csv_table(model.as_written())
     if target == "galileo":
         from fta_cli.formats.galileo.write import write_galileo
 

@@ -14,6 +14,8 @@ _ENDINGS = {
     ".xml": "open-psa",
     ".dft": "galileo",
     ".galileo": "galileo",
+    ".csv": "csv",
+    ".xlsx": "xlsx",
 }
 
 
@@ -21,7 +23,7 @@ _ENDINGS = {
 @file_argument
 @click.option(
     "--to",
-    type=click.Choice(["yaml", "json", "open-psa", "galileo"], case_sensitive=False),
+    type=click.Choice(["yaml", "json", "open-psa", "galileo", "csv", "xlsx"], case_sensitive=False),
     help="[default: yaml, or as the ending of -o says]",
 )
 @click.option(
@@ -38,10 +40,11 @@ def convert(run: Run, file: str | None, to: str | None, shape: str | None) -> No
     Examples:
       fta convert plant.xml --top pumps -o pumps.yaml
       fta convert tree.yaml --to open-psa
+      fta convert tree.yaml -o tree.xlsx
       fta convert tree.yaml --form success
     """
     from fta_cli.engine.convert import equivalent, subsystem
-    from fta_cli.formats.write import write_model
+    from fta_cli.formats.write import write_model, write_workbook
 
     if to is None and run.ending not in _ENDINGS:
         raise UsageError(f"the ending `{run.ending}` names no format of a model", "give `--to`")
@@ -50,6 +53,11 @@ def convert(run: Run, file: str | None, to: str | None, shape: str | None) -> No
         model = subsystem(model)
     if shape:
         model = equivalent(model, shape)
-    text, warnings = write_model(model, to or _ENDINGS[run.ending])
-    with run.writing([*model.warnings, *warnings], encoding="utf-8") as out:
+    target = to or _ENDINGS[run.ending]
+    if target == "xlsx":
+        data, warnings = write_workbook(model)
+        run.write_workbook(data, [*model.warnings, *warnings])
+        return
+    text, warnings = write_model(model, target)
+    with run.writing([*model.warnings, *warnings], encoding="utf-8", is_csv=target == "csv") as out:
         out.write(text)

@@ -13,9 +13,9 @@ def _samples() -> dict[str, str]:
     from importlib.resources import files
 
     return {
-        path.name.removesuffix(".yaml"): path.read_text(encoding="utf-8")
+        path.name.rpartition(".")[0]: path.read_text(encoding="utf-8")
         for path in sorted(files("fta_cli.samples").iterdir(), key=lambda path: path.name)
-        if path.name.endswith(".yaml")
+        if path.name.endswith((".yaml", ".csv"))
     }
 
 
@@ -35,7 +35,7 @@ def example(name: str, names_only: bool, output: str | None) -> None:
       fta example > tree.yaml
       fta example two-of-three | fta quantify
     """
-    samples, name = _samples(), name.removesuffix(".yaml")
+    samples, name = _samples(), name.removesuffix(".yaml").removesuffix(".csv")
     if name not in samples:
         advice = did_you_mean(name, samples) or f"there are {listed(samples, most=30)}"
         raise UsageError(f"there is no sample `{name}`", advice)

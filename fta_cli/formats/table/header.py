@@ -89,6 +89,10 @@ def is_blank(cell: Scalar) -> bool:
     return cell.text.lower() in _BLANKS
 
 
+def is_blank_text(text: str) -> bool:
+    return text.strip().lower() in _BLANKS
+
+
 def filled(row: Row, place: int) -> bool:
     return place < len(row) and not is_blank(row[place])
 
