@@ -72,7 +72,9 @@ def sequences(model: Model, method: str = "exact", limits: Limits = NO_LIMITS) -
         raise ModelError(
             error("no-event-trees", "the model has no event tree", advice, Location(model.file))
         )
-    nothing = Sequences([], {}, [], 0.0, method, *EXACT, model.warnings)
+    # That a setting leaves the file's own top alone says nothing of the sequences.
+    notes = tuple(note for note in model.warnings if note.code != "idle-setting")
+    nothing = Sequences([], {}, [], 0.0, method, *EXACT, notes)
     return combined([nothing, *[_of_group(model, g, method, limits) for g in _groups(model)]])
 
 
@@ -119,7 +121,7 @@ def _of_group(model: Model, trees: list[EventTree], method: str, limits: Limits)
             message = (
                 f"the initiator `{initiator}` has no frequency, so there are only probabilities"
             )
-            advice = f"give it one in the model, or with `--set {initiator}.frequency=0.1/y`"
+            advice = f"give it one in the model, or with `--set {initiator}=0.1/y`"
             notes.append(warning("no-frequency", message, advice, tree.location))
     time = model.time if timed(model, model.events_under(*everything)) else None
     by_end = {end: frequency(union) for end, union in ends.items()}

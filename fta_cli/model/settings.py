@@ -90,6 +90,8 @@ def _apply(draft: Draft, name: str, text: str) -> None:
 def _law(draft: Draft, event: Event, text: str) -> Expression:
     """An initiator's new frequency, or any other event's probability."""
     op = event.law.op if isinstance(event.law, Call) else ""
+    if event.law is None and any(t.initiator == event.name for t in draft.event_trees.values()):
+        op = "frequency"
     meaning = "rate" if op == "frequency" else "probability"
     value = _formula(draft, text, meaning) if _is_formula(draft, text) else parse_as(meaning, text)
     if op in ("reliability", "availability"):

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
 
-from tests.benchmark import hard, large_models
+from tests.benchmark import hard, large_models, plant
 from tests.benchmark.measure import FTA, expect, in_turn
 from tests.support import SAMPLES, SHARED, known
 
@@ -290,6 +290,7 @@ SUITES = [
     shared_diagram,
     measures,
     *hard.SUITES,
+    *plant.SUITES,
 ]
 
 if __name__ == "__main__":

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import os
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
-import fta_cli
 from fta_cli.cli.options import CUTOFF, analysis, count_option, files_argument
 from fta_cli.cli.run import Run
 from fta_cli.cli.streams import protect, read_input
 from fta_cli.engine.sets.limits import Limits
+from fta_cli.formats.source import composed, room_to_nest
 from fta_cli.model.diagnostics import FtaError, LimitError, Location, UsageError
 
 if TYPE_CHECKING:
     from fta_cli.engine.sequences import Sequences
+    from fta_cli.model.tree import Model
 
 
 @click.command()
@@ -59,34 +60,58 @@ def sequences(
         raise UsageError("`--all` and `--limit` contradict each other", "give one")
     if limit is None and not everything and run.form == "table":
         limit = SHOWN
-    reading = {"set": run.settings, "time": run.time, "merge": run.merge}
-    job = partial(_of_file, reading, run.output, method, run.limits)
+    for other in run.merge:
+        protect(other, [run.output])
     distinct = list({os.path.realpath(file): file for file in files}.values())
-    parts = for_each_file(job, distinct, run.watch) if files else [job(None)]
+    job = _Job(run.settings, run.time, run.merge, run.output, method, run.limits, len(distinct) > 1)
+    parts = for_each_file(job.run, distinct, run.watch) if files else [job.run(None)]
     # A total that lacked one file would look right, so any failure is the whole run's.
     if failures := [part for part in parts if isinstance(part, FtaError)]:
         worst = max(failures, key=lambda failure: isinstance(failure, LimitError))
         worst.diagnostics = tuple(dict.fromkeys(d for f in failures for d in f.diagnostics))
         raise worst
-    result = combined([part for part in parts if not isinstance(part, FtaError)])
-    run.show(SequencesView(result, limit, run.settings))
+    solved = [part for part in parts if not isinstance(part, FtaError)]
+    for name in run.settings:
+        if not any(composed(name) in settings for _, settings in solved):
+            raise UsageError(f"cannot set `{name}`: no file has such an event or parameter")
+    run.show(SequencesView(combined([result for result, _ in solved]), limit, run.settings))
 
 
-def _of_file(
-    reading: dict[str, Any], output: str | None, method: str, limits: Limits, file: str | None
-) -> Sequences | FtaError:
-    from fta_cli.engine.sequences import sequences
+class _Job(NamedTuple):
+    """Gives a file's result, and the names of the settings that it took."""
 
-    name = file or ""
-    try:
-        data, name = read_input(file)
-        model = fta_cli.loads(
-            data, file=name, on_read=lambda path: protect(path, [output]), whole=True, **reading
-        )
-        return sequences(model, method, limits)
-    except FtaError as problem:
-        problem.diagnostics = tuple(
-            d if d.location.file else d._replace(location=Location(name))
-            for d in problem.diagnostics
-        )
-        return problem.with_traceback(None)
+    settings: Mapping[str, str]
+    time: float | None
+    merge: Sequence[str]
+    output: str | None
+    method: str
+    limits: Limits
+    is_one_of_several: bool
+
+    def run(self, file: str | None) -> tuple[Sequences, list[str]] | FtaError:
+        from fta_cli.engine.sequences import sequences
+
+        name = file or ""
+        try:
+            data, name = read_input(file)
+            model = self._load(data, name)
+            return sequences(model, self.method, self.limits), list(model.settings)
+        except FtaError as problem:
+            problem.diagnostics = tuple(
+                d if d.location.file else d._replace(location=Location(name))
+                for d in problem.diagnostics
+            )
+            return problem.with_traceback(None)
+
+    def _load(self, data: bytes, file: str) -> Model:
+        from fta_cli.formats.merge import read_files
+        from fta_cli.model.validate import validate
+
+        with room_to_nest():
+            draft = read_files(data, file, self.merge, lambda path: protect(path, [self.output]))
+            settings = {composed(name): value for name, value in self.settings.items()}
+            if self.is_one_of_several:
+                known = {*draft.parameters, *draft.gates, *draft.events, *draft.aliases}
+                known.update(name for gate in draft.gates.values() for name in gate.inputs)
+                settings = {name: value for name, value in settings.items() if name in known}
+            return validate(draft, None, settings, self.time, whole=True)

@@ -25,6 +25,7 @@ from fta_cli.engine.messages.caveats import (
 from fta_cli.engine.sets.limits import AUTO, Limits
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import Diagnostic, ModelError, UsageError, error, warning
+from fta_cli.model.draft import INLINE
 from fta_cli.model.event_tree import EventTree
 from fta_cli.model.outcomes import overlap
 from fta_cli.model.tree import Gate, Model
@@ -54,13 +55,15 @@ def group_values(
     model = with_unit_frequencies(model, lacking + never)
     sequences = [gate for tree in trees for gate in tree.gates]
     by_cut_sets = method != "exact" or bool(limits)
-    may_overlap = not by_cut_sets and (len(trees) > 1 or overlap(trees[0]))
-    joined = [union for union in dict.fromkeys(unions) if len(union) > 1 and may_overlap]
-    gates = {
-        f"\0{i}": Gate(f"\0{i}", "or", union) for i, union in enumerate([tuple(sequences), *joined])
-    }
-    model = model._replace(gates={**model.gates, **gates}, top="\0" + "0", measure=FREQUENCY)
-    solved = SolvedModel(model, [*initiators, *sequences, *list(gates)[1:]])
+    may_overlap = len(trees) > 1 or overlap(trees[0]) is not None
+    joined = [u for u in dict.fromkeys(unions) if len(u) > 1 and may_overlap and not by_cut_sets]
+    # Gates of our own, under names that no user's can have. The first is the model's top.
+    inputs = [tuple(sequences), *[(name,) for name in initiators], *joined]
+    gates = {f"{INLINE}{i}": Gate(f"{INLINE}{i}", "or", names) for i, names in enumerate(inputs)}
+    top, *roots = gates
+    roots[len(initiators) : len(initiators)] = sequences
+    model = model._replace(gates={**model.gates, **gates}, top=top, measure=FREQUENCY)
+    solved = SolvedModel(model, roots)
     names = list(dict.fromkeys(name for tree in trees for name in sources_of(model, tree)))
     brief = is_brief(model, initiators[0])
     if not by_cut_sets:
@@ -68,6 +71,7 @@ def group_values(
         standing = EXACT
     elif brief:
         values, standing, notes = _from_cut_sets(solved, len(initiators), names, method, limits)
+        standing = standing.combined(UPPER if may_overlap else EXACT)  # the totals are sums
     else:
         message = f"only the exact method takes the initiator of `{trees[0].name}`"
         raise UsageError(message, "the others need one that has a `frequency`")
@@ -95,18 +99,19 @@ def _from_cut_sets(
 
         weights, factor, _, _ = peaks(solved, FREQUENCY)
         kept = [family.at_least(weights, min(1.0, limits.number / factor)) for family in families]
-    pairs = zip(
-        exact_sources(solved, names, True),
-        cut_set_sources(solved, names, kept[initiators:], method),
-        strict=True,
+    exact, standing = exact_sources(solved, names, True), EXACT
+    is_whole = all(
+        a.root == b.root for a, b in zip(kept[initiators:], families[initiators:], strict=True)
     )
-    sources = [_joined(exact, by_sets, initiators) for exact, by_sets in pairs]
+    sources = exact
+    if method != "exact" or not is_whole:
+        by_sets = cut_set_sources(solved, names, kept[initiators:], method)
+        sources = [_joined(*pair, initiators) for pair in zip(exact, by_sets, strict=True)]
+        standing = EXACT if method == "exact" and solved.bdd.coherent else UPPER
     values, notes = mean_frequencies(solved, sources)
-    standing = EXACT if method == "exact" and solved.bdd.coherent else UPPER
-    if any(a.root != b.root for a, b in zip(kept[initiators:], families[initiators:], strict=True)):
-        standing = standing.combined(LOWER)
-        notes.append(_truncated())
-    return values, standing, notes
+    if is_whole:
+        return values, standing, notes
+    return values, standing.combined(LOWER), [*notes, _truncated()]
 
 
 def _truncated() -> Diagnostic:

@@ -30,6 +30,7 @@ class SequencesView(View):
         """`limit` shortens the list of sequences, and never the totals."""
         self.result, self.warnings, self.settings = result, result.warnings, settings
         self.listed = result.sequences[:limit]
+        self.complete = len(self.listed) == len(result.sequences)
 
     def blocks(self) -> Iterator[Block]:
         result = self.result
@@ -99,7 +100,7 @@ class SequencesView(View):
 
     def caveats(self) -> Sequence[str]:
         result, notes = self.result, []
-        if len(self.listed) < len(result.sequences):
+        if not self.complete:
             notes.append(
                 f"Only the first {len(self.listed):,} of {len(result.sequences):,} sequences are "
                 "listed; `--all` lists them all. The totals count every one."
@@ -120,7 +121,7 @@ class SequencesView(View):
             "method": result.method,
             "time": result.time,
             "count": len(result.sequences),
-            "truncated": len(self.listed) < len(result.sequences),
+            "complete": self.complete,
             "sequences": [row._asdict() for row in self.listed],
             "ends": result.ends,
             "trees": [tree._asdict() for tree in result.trees],
@@ -130,7 +131,8 @@ class SequencesView(View):
         }
 
     def rows(self) -> Iterator[Sequence[Any]]:
-        return marked_rows(self.result, [_COLUMNS, *[row[: len(_COLUMNS)] for row in self.listed]])
+        rows = [(*row[: len(_COLUMNS)], self.complete) for row in self.listed]
+        return marked_rows(self.result, [(*_COLUMNS, "complete"), *rows])
 
     def lines(self) -> Iterator[str]:
         return (tabbed(row[: len(_COLUMNS)]) for row in self.listed)
