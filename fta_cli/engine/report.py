@@ -9,7 +9,8 @@ from typing import TypeVar
 from fta_cli.engine.check import run_checks
 from fta_cli.engine.curve import curve
 from fta_cli.engine.cut_sets import cut_sets
-from fta_cli.engine.importance import importance
+from fta_cli.engine.importance import Importance, importance
+from fta_cli.engine.measures import fussell_vesely
 from fta_cli.engine.measures.probabilities import timed, without_data
 from fta_cli.engine.path_sets import path_sets
 from fta_cli.engine.quantify import quantify
@@ -47,7 +48,7 @@ class Report:
         if not without_data(model, events):
             self.result = quantify(solved)
             if events:
-                self.importance = self._within_limits("importance", importance)
+                self.importance = self._within_limits("importance", self._brief_importance)
             if model.time and model.time < math.inf and timed(model, events):
                 self.curve = self._within_limits("curve", curve)
             if has_distributions(model):
@@ -64,6 +65,19 @@ class Report:
             if part:
                 self.warnings += part.warnings
         self.warnings = list(dict.fromkeys(self.warnings))
+
+    def _brief_importance(self, solved: SolvedModel) -> Importance:
+        """A report does not wait for Fussell-Vesely measures that are unlikely to come."""
+        token = fussell_vesely.is_brief.set(True)
+        try:
+            result = importance(solved)
+        finally:
+            fussell_vesely.is_brief.reset(token)
+        if not all(row.fussell_vesely_exact for row in result.events):
+            message = "on a large tree, a report spends little on exact Fussell-Vesely measures"
+            advice = "`fta importance` may find more of those marked ≤"
+            self.warnings.append(warning("left-out", message, advice))
+        return result
 
     def _within_limits(self, what: str, analyse: Callable[[SolvedModel], T]) -> T | None:
         try:

@@ -7,6 +7,7 @@ factor for each module on the way down to the event.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fta_cli.engine.bdd.tree_diagram import TreeDiagram
@@ -21,6 +22,10 @@ if TYPE_CHECKING:
 
 MAX_STEPS = 40_000_000  # for all the unions of cut sets together
 UNION_BUDGETS = (50_000, 400_000, MAX_STEPS)  # rising, so that easy unions go first
+# The unions take many times the steps of finding their sets. Past this many for the sets, they are
+# unlikely to end within MAX_STEPS, and a brief attempt allows them only as many again.
+BRIEF_STEPS = 2_000_000
+is_brief = ContextVar("is_brief", default=False)
 
 
 class _Union(NamedTuple):
@@ -50,6 +55,9 @@ class CutSetUnions:
         self._parent = {m: module for module, members in bdd.members.items() for m in members}
         self._unions: dict[int, _Union] = {}
         waiting = sorted(self._parent, key=lambda v: -abs(urgency[v]) * weights[self._literal[v]])
+        self._sets = {member: self._sets_with(member) for member in waiting}
+        if is_brief.get() and self._store.work() > BRIEF_STEPS:
+            self._steps_left = min(MAX_STEPS, BRIEF_STEPS)
         for allowed in UNION_BUDGETS:
             for member in waiting:
                 progress.note(f"finding the Fussell-Vesely measures: {len(waiting)} to go")
@@ -57,16 +65,21 @@ class CutSetUnions:
                     self._unions[member] = self._union(member, allowed)
             waiting = [member for member in waiting if not self._unions[member].exact]
 
-    def _union(self, member: int, allowed: int) -> _Union:
+    def _sets_with(self, member: int) -> int | None:
+        """Its module's cut sets that have it. None in a module of one gate, which needs none."""
         bdd, store, literal, module = self._bdd, self._store, self._literal, self._parent[member]
         if bdd.is_one_and(module) and bdd.edges[module] > FALSE:
+            return None
+        edge = bdd.roots[0] if module == self._last else bdd.edges[module] ^ (literal[module] & 1)
+        return store.containing(store.solutions(edge), literal[member])
+
+    def _union(self, member: int, allowed: int) -> _Union:
+        bdd, store, literal, module = self._bdd, self._store, self._literal, self._parent[member]
+        if (sets := self._sets[member]) is None:
             same = literal[member if bdd.is_falling(module) else module]
             return _Union(self._weights[same], True, same)
-        is_top = module == self._last
-        edge = bdd.roots[0] if is_top else bdd.edges[module] ^ (literal[module] & 1)
-        sets = store.containing(store.solutions(edge), literal[member])
         # With negation, a cut set may occur while the top event does not.
-        together_with = edge if is_top and not bdd.coherent else TRUE
+        together_with = bdd.roots[0] if module == self._last and not bdd.coherent else TRUE
         start = store.work()
         store.allow(max(0, min(self._steps_left, allowed)))
         try:
