@@ -59,6 +59,12 @@ def _setting(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
+def _frequency(text: str) -> float:
+    """Per hour, and a `Rate` if it was given with a unit."""
+    value = parse_as("rate", text)
+    return Rate(value) if parse_quantity(text)[1] else value
+
+
 def _cutoff(text: str) -> float | str:
     """A probability, `auto`, or for the measure `frequency` a rate."""
     if text.strip().lower() == AUTO:
@@ -81,7 +87,7 @@ def _gate_names(ctx: click.Context, param: click.Parameter, start: str) -> list[
 TIME = Parsed("t", parse_time)
 PROBABILITY = Parsed("p", parse_probability)
 SETTING = Parsed("name=value", _setting)
-FREQUENCY = Parsed("f", functools.partial(parse_as, "rate"))
+FREQUENCY = Parsed("f", _frequency)
 CUTOFF = Parsed("p", _cutoff)
 
 files_argument = click.argument(

@@ -11,7 +11,7 @@ from fta_cli.engine.measures.probabilities import timed
 from fta_cli.engine.messages.caveats import empty_set, non_coherent
 from fta_cli.engine.quantify import Quantification, quantify
 from fta_cli.engine.sets.family import Family
-from fta_cli.engine.sets.limits import NO_LIMITS, Limits
+from fta_cli.engine.sets.limits import NO_LIMITS, Limits, Rate
 from fta_cli.engine.sets.minimal_family import MinimalFamily
 from fta_cli.engine.sets.top_sets import TopSets, failure_costs, single_points_first, top_sets
 from fta_cli.engine.sets.truncation import truncated
@@ -67,7 +67,21 @@ def run_checks(
             outcomes[i] = _order(part, checks[i])
         else:
             outcomes[i] = _probability(part, checks[i], limits)
+        if i >= len(model.checks):
+            outcomes[i] = _with_unit_warning(outcomes[i])
     return [outcomes[i] for i in range(len(checks))]
+
+
+def _with_unit_warning(outcome: Outcome) -> Outcome:
+    """For a limit given as an option: a bare number is per hour, and hazards go per year."""
+    if not (outcome.of_hazard and outcome.limit) or isinstance(outcome.check.limit, Rate):
+        return outcome
+    limit = f"{outcome.limit:g}"
+    message = (
+        f"`--max-frequency {limit}` has no unit, so it is per hour: {outcome.limit * 8760:g}/y"
+    )
+    note = warning("no-unit", message, f"write `{limit}/y` or `{limit}/h`")
+    return outcome._replace(warnings=[*outcome.warnings, note])
 
 
 def _placed(model: Model, check: Check) -> Check:

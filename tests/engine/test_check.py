@@ -122,3 +122,23 @@ def test_several_demands_and_a_condition_that_is_a_gate():
     assert not outcome(
         {"top": {"and": ["d", {"atleast": 2, "of": ["a", "b", "c"]}]}}, min_order=2
     ).warnings
+
+
+@pytest.mark.parametrize(
+    ("event", "limit", "warns"),
+    [
+        ({"frequency": "1/y"}, "1e-4", True),
+        ({"frequency": "1/y"}, "1e-4/h", False),
+        ({"frequency": "1/y"}, "1/y", False),
+        ({"rate": 1e-6}, "1e-4", False),
+    ],
+)
+def test_a_bare_limit_on_a_hazard_is_said_to_be_per_hour(fta, event, limit, warns):
+    tree = {
+        "mission_time": 10,
+        "gates": {"T": {"and": ["a", "b"]}},
+        "events": {"a": event, "b": 0.1},
+    }
+    outcome = fta("check", "--max-frequency", limit, stdin=tree)
+    assert outcome.code == 0
+    assert ("per hour: 0.876/y" in outcome.err) == warns

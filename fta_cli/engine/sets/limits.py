@@ -12,7 +12,7 @@ AUTO = "auto"
 
 
 class Rate(float):
-    """A cutoff that was given with the unit of a frequency."""
+    """A cutoff or a limit that was given with the unit of a frequency."""
 
 
 class Limits(NamedTuple):
