@@ -6,6 +6,7 @@ import shlex
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from fta_cli.cli.streams import STDIN
 from fta_cli.engine.bdd.race import TooHard
 from fta_cli.engine.measures.probabilities import without_data
 from fta_cli.output.renderers import console
@@ -24,6 +25,21 @@ def command_line(words: Sequence[str]) -> str:
     return list2cmdline(words) if console.WINDOWS else shlex.join(words)
 
 
+def _on_the_same_model(run: Run, command: str) -> list[str]:
+    """Another command, with each option of this run that bears on the result."""
+    assert run.solved
+    file = run.solved.model.file
+    options = [
+        ("--top", run.top),
+        ("--time", run.time),
+        ("--measure", run.measure),
+        *[("--set", f"{name}={value}") for name, value in run.settings.items()],
+        *[("--with", other) for other in run.merge],
+    ]
+    words = [str(word) for option in options if option[1] is not None for word in option]
+    return ["fta", command, "-" if file == STDIN else file, *words]
+
+
 def way_out(run: Run) -> str:
     """Advice, or nothing if the command is truncated already."""
     solved, options = run.solved, run.context.params
@@ -38,11 +54,10 @@ def way_out(run: Run) -> str:
     takes_limits = any("--cutoff" in option.opts for option in run.context.command.params)
     plain = options.get("method", "exact") in ("exact", "cut", "rare-event", "mcub")
     if not (takes_limits and plain) or options.get("gates") or options.get("prime_implicants"):
-        words, name = ["fta", "quantify", solved.model.file], "quantify"
-        words += ["--top", run.top] if run.top else []
+        words, name = _on_the_same_model(run, "quantify"), "quantify"
     if without_data(solved.model, solved.events):
         if name not in ("cutsets", "pathsets"):
-            words = ["fta", "cutsets", solved.model.file]
+            words = _on_the_same_model(run, "cutsets")
         return f"for the shortest sets, run `{command_line([*words, '--max-order', '4'])}`"
     if name == "pathsets":
         return f"for the shortest sets, run `{command_line([*words, '--max-order', '4'])}`"
@@ -51,7 +66,7 @@ def way_out(run: Run) -> str:
     if sum(p) <= LIKELY * len(p) or solved.measure != "unavailability":
         return bounded
     if name != "quantify" or options.get("method") != "exact":
-        words = ["fta", "quantify", solved.model.file, *(["--top", run.top] if run.top else [])]
+        words = _on_the_same_model(run, "quantify")
     simulated = command_line([*words, "--method", "simulation"])
     return f"its events are likely, so run `{simulated}` for an estimate with its interval"
 

@@ -82,6 +82,14 @@ class Difference(NamedTuple):
         return _trend(self.old.mean, self.new.mean, INTEGRATION)
 
     @property
+    def proven_rise(self) -> bool | None:
+        """Whether the measure rises, going by its bounds; None if they overlap."""
+        before, after = (
+            side.bounds or (side.value or 0, side.value or 0) for side in (self.old, self.new)
+        )
+        return True if after[0] > before[1] else False if after[1] <= before[0] else None
+
+    @property
     def increased(self) -> bool | None:
         old, new = self.old, self.new
         if self.trend is None or old.value is None or new.value is None:
@@ -89,10 +97,9 @@ class Difference(NamedTuple):
         if old.bounds or new.bounds:
             if self.equivalent and not any(self.events) and old.model.time == new.model.time:
                 return False
-            before, after = (
-                side.bounds or (side.value or 0, side.value or 0) for side in (old, new)
-            )
-            return True if after[0] > before[1] else False if after[1] <= before[0] else None
+            if self.proven_rise is False and self.measure == INSTANT and new.mean is not None:
+                return None  # the mean counts too, and the bounds are not on that
+            return self.proven_rise
         return self.trend == 1 or (self.measure == INSTANT and self.mean_trend == 1)
 
 

@@ -120,12 +120,14 @@ def _notes(solved: SolvedModel, rows: list[Measures], top: float) -> list[Diagno
     notes = [] if solved.bdd.coherent else [non_coherent(False)]
     if bounded := [row.name for row in rows if not row.fussell_vesely_exact]:
         message = f"Fussell-Vesely is approximated by an upper bound for {listed(bounded)}"
-        notes.append(warning("approximate", message, "the other measures are exact"))
+        advice = "" if solved.partial else "the other measures are exact"
+        notes.append(warning("approximate", message, advice))
     if solved.partial:
         message = (
-            "an event counts only by the cut sets that are kept, so its RAW may be far too low"
+            "an event counts only by the cut sets that are kept, "
+            "so its RAW, RRW and structural importance may be far off"
         )
-        notes.append(warning("truncated", message, "lower the cutoff to see whether it holds"))
+        notes.append(warning("truncated", message, "lower the cutoff to see whether they hold"))
     if not top:
         notes.append(
             warning("undefined", f"the {solved.measure} is 0, so shares of it are undefined")

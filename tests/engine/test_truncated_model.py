@@ -199,3 +199,68 @@ def test_giving_up_names_a_command_that_works(fta, tmp_path, compiled, monkeypat
         assert 0 < float(fta(*command).out) <= 1
     finally:
         progress.step_budget.reset(token)
+
+
+@pytest.mark.parametrize("command", ["check --min-availability 0.5", "quantify --gates"])
+def test_the_way_out_keeps_the_model_as_it_was_set(fta, tmp_path, compiled, command):
+    spec = hard_tree()
+    first = next(iter(spec["events"]))
+    spec["events"] = dict.fromkeys(spec["events"], 0.001)
+    (tmp_path / "hard.json").write_text(json.dumps(spec))
+    token = progress.step_budget.set(1_000_000)
+    try:
+        refused = fta(*command.split(), "hard.json", "--set", f"{first}=0.002", "--time", 5)
+    finally:
+        progress.step_budget.reset(token)
+    advised = refused.err.split("run `fta ")[1].split("`")[0]
+    assert refused.code == 3 and advised.endswith("--cutoff auto")
+    assert f"--set {first}=0.002" in advised and "--time 5" in advised
+
+
+def one_kept(a, b):
+    return {"gates": TREE["gates"], "events": {"a": a, "b": b, "c": b}}
+
+
+@pytest.mark.parametrize(
+    "command", ["importance", "sweep --vary b=0.01", "check --max-probability 0.1"]
+)
+def test_a_lower_bound_is_rounded_down(fta, either_way, command):
+    out = fta(*command.split(), "--max-order", 1, stdin=one_kept(0.1234569, 0.01)).out
+    assert "≥ 0.123456" in out
+
+
+def test_an_upper_bound_is_rounded_up(fta):
+    """The whole is 0.1 + 0.9 × 0.0005² = 0.100000225."""
+    tree = one_kept(0.1, 0.0005)
+    assert "≤ 0.100001" in fta("check", "--max-order", 1, "--max-probability", 0.2, stdin=tree).out
+    assert "│ 0.100001 │" in " ".join(fta("quantify", "--cutoff", "auto", stdin=tree).out.split())
+
+
+def test_an_undecided_check_gives_both_bounds(fta):
+    args, tree = ("check", "--max-order", 1, "--max-probability", 0.6), one_kept(0.5, 0.5)
+    outcome = fta(*args, "--format", "csv", stdin=tree)
+    assert "between 0.5 and 0.625001" in outcome.err
+    header, row = outcome.out.splitlines()
+    assert header.endswith(",decided") and row.endswith(",false,lower,false")
+
+
+@pytest.mark.parametrize("command", ["quantify", "sweep --vary r=1e-8"])
+def test_a_truncated_pfh_claims_no_band(fta, either_way, command):
+    """The pair that is left out fails at about 2 × 1e-3 × 0.01 an hour: below SIL 1."""
+    pair = {"rate": 1e-3, "mttr": 10}
+    tree = {**TREE, "mission_time": 1000, "events": {"a": {"rate": "r"}, "b": pair, "c": pair}}
+    tree["parameters"] = {"r": 1e-8}
+    out = fta(*command.split(), "--measure", "frequency", "--max-order", 1, stdin=tree).out
+    assert "at best SIL" in out
+
+
+def test_a_truncated_diff_does_not_pass_a_rise_in_the_mean(fta, tmp_path, either_way):
+    """At 1,010 h, Q falls from about λ × 110 h to λ × 10 h; its mean rises from 0.014 to 0.048."""
+    for name, interval in (("old.json", 300), ("new.json", 1000)):
+        tree = one_kept({"rate": 1e-4, "test_interval": interval}, 0.001)
+        (tmp_path / name).write_text(json.dumps({**tree, "mission_time": 1010}))
+    args = ("diff", "old.json", "new.json", "--fail-on-increase")
+    assert fta(*args).code == fta(*args, "--max-order", 1, "--measure", "mean").code == 1
+    outcome = fta(*args, "--max-order", 1, "--format", "csv")
+    assert outcome.code == 3 and "--measure mean" in outcome.err
+    assert "\nlower_bound," in outcome.out

@@ -43,6 +43,8 @@ def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:
       fta check tree.yaml --max-probability 1e-4 --min-order 2
       fta check trees/*.yaml --format junit -o checks.xml
     """
+    from fta_cli.cli.way_out import with_way_out
+    from fta_cli.engine.bdd.race import TooHard
     from fta_cli.engine.check import run_checks
     from fta_cli.engine.solved_model import solve
     from fta_cli.output.views.check import ChecksView
@@ -57,7 +59,8 @@ def check(run: Run, files: tuple[str, ...], **limits: Any) -> int:
             # Without its cache, so that the diagrams of many files do not pile up.
             checked.append((model._replace(cache=None), run_checks(model, more, run.limits)))
         except (ModelError, LimitError) as problem:
-            broken[file or STDIN] = problem.diagnostics
+            explained = with_way_out(problem, run) if isinstance(problem, TooHard) else problem
+            broken[file or STDIN] = explained.diagnostics
             code = max(code, 3 if isinstance(problem, LimitError) else 2)
     view = ChecksView(checked, broken)
     run.watch.hide()

@@ -53,7 +53,7 @@ def diff(run: Run, old: str, new: str, fail_on_increase: bool, limit: int | None
         remark(f"the {result.measure} rises, so --fail-on-increase gives exit code 1")
         return 1
     if fail_on_increase and result.increased is None:
-        remark("--fail-on-increase is undecided, which gives exit code 3; lower the cutoff")
+        remark("--fail-on-increase is undecided, which gives exit code 3; keep more cut sets")
         return 3
     return 0
 

@@ -45,6 +45,10 @@ class Wording:
             return probability(value)
         return number(None if value is None else self.scaled(value), figures)
 
+    def shown(self, scaled: float) -> str:
+        """As `cell`, for a value that is already in the unit."""
+        return number(scaled) if self.measure == FREQUENCY else probability(scaled)
+
     def amount(self, value: float | None, figures: int = 6) -> str:
         return self.cell(value, figures) + ("" if value is None else self.unit)
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Protocol
 
+from fta_cli.output.text import rounded_outward
+
 
 class Result(Protocol):
     @property
@@ -23,12 +25,28 @@ def sign(result: Result) -> str:
     return "" if result.exact else {"upper": "≤ ", "lower": "≥ "}.get(result.bound or "", "≈ ")
 
 
+def is_truncated(result: Result) -> bool:
+    return any(warning.code == "truncated" for warning in getattr(result, "warnings", ()))
+
+
+def rounded_as_bound(result: Result, value: float, figures: int = 6) -> float:
+    """A truncated result's value, rounded so that its sign stays true. Any other is unchanged."""
+    if not (result.bound and is_truncated(result)):
+        return value
+    return rounded_outward(value, figures, result.bound == "upper")
+
+
+def band_bound(result: Result) -> str | None:
+    """The bound that qualifies a SIL band. What truncation leaves out may put it in a worse one."""
+    return "lower" if is_truncated(result) else result.bound
+
+
 def not_exact(result: Result, rest: str = "", subject: str = "Q_s") -> list[str]:
     """A sentence for a result that is not exact. `rest` says what follows for other figures."""
     if result.exact:
         return []
     codes = {warning.code for warning in getattr(result, "warnings", ())}
-    reasons = ["only some cut sets are used"] if "truncated" in codes else []
+    reasons = ["only some cut sets are used"] if is_truncated(result) else []
     if not reasons or "priority-and" in codes:
         reasons.append("a priority AND is analysed as AND")
     what = {"upper": "an upper bound", "lower": "a lower bound"}.get(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -15,12 +16,19 @@ def bounds_sentence(solved: SolvedModel) -> list[str]:
     if not (solved.partial and solved.bounds):
         return []
     wording, (lower, upper) = Wording(solved.model, solved.measure), solved.bounds
-    low, high = (
-        number(rounded_outward(wording.scaled(v), 6, up))
-        for v, up in ((lower, False), (upper, True))
-    )
+    if math.isclose(lower, upper, rel_tol=1e-9):
+        return [f"With no cut set left out, {wording.symbol} is {wording.amount(lower)}."]
     width = f", a width of {100 * (upper / lower - 1):.2g}%" if lower and upper < 2 * lower else ""
-    return [f"{wording.symbol} is proven to lie between {low} and {high}{wording.unit}{width}."]
+    return [f"{wording.symbol} is proven to lie {between(wording, lower, upper)}{width}."]
+
+
+def between(wording: Wording, lower: float, upper: float) -> str:
+    low, high = _limit(wording, lower, False), _limit(wording, upper, True)
+    return f"between {low}{wording.unit} and {high}{wording.unit}"
+
+
+def _limit(wording: Wording, value: float, is_upper: bool) -> str:
+    return number(rounded_outward(wording.scaled(value), 6, is_upper))
 
 
 def truncation_blocks(solved: SolvedModel) -> Iterator[Block]:
@@ -28,9 +36,8 @@ def truncation_blocks(solved: SolvedModel) -> Iterator[Block]:
         wording, rows, before = Wording(solved.model, solved.measure), [], 0.0
         for cutoff, count, value, upper in solved.convergence:
             change = f"{100 * (value / before - 1):+.3g}%" if before else ""
-            rows.append(
-                [number(cutoff), f"{count:,}", wording.cell(value), change, wording.cell(upper)]
-            )
+            ceiling = number(None) if upper is None else _limit(wording, upper, True)
+            rows.append([number(cutoff), f"{count:,}", wording.cell(value), change, ceiling])
             before = value
         yield Text("Convergence", "heading")
         cutoff_head = ">Cutoff (/h)" if wording.unit else ">Cutoff"

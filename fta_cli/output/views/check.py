@@ -8,13 +8,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fta_cli.engine.check import Outcome
-from fta_cli.engine.measures.measure import INSTANT, MEAN
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
 from fta_cli.model.diagnostics import Diagnostic, counted
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.measure import YEAR, Wording
 from fta_cli.output.parts.minimal_sets import SINGLE_POINT_KEY, is_single_point
-from fta_cli.output.parts.standing import sign
+from fta_cli.output.parts.standing import is_truncated, rounded_as_bound, sign
 from fta_cli.output.parts.top_sets import members, top_sets_data, top_sets_table
+from fta_cli.output.parts.truncation import between
 from fta_cli.output.renderers import ci
 from fta_cli.output.renderers.data import diagnostic_data, tabbed
 from fta_cli.output.text import apart, number, one_line, probability
@@ -38,13 +39,42 @@ def figures(outcome: Outcome) -> tuple[str, str]:
         return str(limit), str(actual).replace("inf", "no cut set")
     if outcome.check.kind == "max_frequency":
         scale, unit = (YEAR, "/y") if outcome.of_hazard else (1, "/h")
-        texts_apart = apart(limit * scale, actual * scale)
+        texts_apart = apart(limit * scale, _rounded(outcome, limit * scale, actual * scale))
         return texts_apart[0] + unit, sign(outcome) + texts_apart[1] + unit
+    actual = _rounded(outcome, limit, actual)
     # Use enough figures that rounding does not move the value across the limit.
     texts = (probability(actual), *[number(actual, n) for n in range(7, 18)])
     side = (actual < limit, actual > limit)
     text = next(t for t in texts if " " not in t and (float(t) < limit, float(t) > limit) == side)
     return repr(limit), sign(outcome) + text
+
+
+def _rounded(outcome: Outcome, limit: float, actual: float) -> float:
+    """A bound is rounded outward, to as many figures as keep it on its side of the limit."""
+    for count in range(6, 15):
+        value = rounded_as_bound(outcome, actual, count)
+        if (value < limit, value > limit) == (actual < limit, actual > limit):
+            return value
+    return actual
+
+
+def _undecided(model: Model, outcome: Outcome, subject: str) -> str:
+    kind, (limit, actual) = outcome.check.kind, figures(outcome)
+    if not outcome.bounds:
+        return (
+            f"{subject} is {actual}, and truncation gives no bound on the other side. "
+            f"The limit of {limit} is undecided; only the whole tree can decide it."
+        )
+    lower, upper = outcome.bounds
+    if kind == "min_availability":
+        lower, upper = 1 - upper, 1 - lower
+    wording = Wording(
+        model._replace(top=outcome.gate), FREQUENCY if kind == "max_frequency" else INSTANT
+    )
+    return (
+        f"{subject} lies {between(wording, lower, upper)}, so the limit of {limit} is undecided; "
+        "keep more cut sets, with a lower `--cutoff` or a higher `--max-order`."
+    )
 
 
 def verdict(model: Model, outcome: Outcome) -> str:
@@ -60,11 +90,7 @@ def verdict(model: Model, outcome: Outcome) -> str:
         return text
     when = Wording(model, MEAN if kind in ("max_pfd_avg", "max_frequency") else INSTANT).when
     if not outcome.decided:
-        known = "no upper bound is known"
-        if outcome.bounds:
-            known = "the bounds lie on both sides of it"
-        subject = f"The {_SUBJECTS[kind]} of {outcome.gate}{when} is {actual}"
-        return f"{subject}. The limit of {limit} is undecided, as {known}; lower the cutoff."
+        return _undecided(model, outcome, f"The {_SUBJECTS[kind]} of {outcome.gate}{when}")
     side = "within" if outcome.passed else "below" if kind == "min_availability" else "above"
     text = (
         f"The {_SUBJECTS[kind]} of {outcome.gate}{when} is {actual}, {side} the limit of {limit}."
@@ -150,12 +176,17 @@ class ChecksView(View):
             self.summary(), "bad" if self.failed or self.undecided or self.broken else "good"
         )
 
-    def rows(self) -> list[Sequence[Any]]:
-        rows = [
+    def _values(self) -> list[Sequence[Any]]:
+        return [
             (m.file, o.check.kind, o.gate, o.passed, o.limit, o.actual, o.exact, o.bound)
             for m, o in self.all
         ]
-        return [_KEYS, *rows]
+
+    def rows(self) -> list[Sequence[Any]]:
+        if not any(is_truncated(outcome) for _, outcome in self.all):
+            return [_KEYS, *self._values()]
+        pairs = zip(self._values(), self.all, strict=True)
+        return [(*_KEYS, "decided"), *[(*row, outcome.decided) for row, (_, outcome) in pairs]]
 
     def data(self) -> dict[str, Any]:
         checks = [
@@ -167,7 +198,7 @@ class ChecksView(View):
                 "cut_sets": outcome.culprits and top_sets_data(outcome.culprits),
                 "waived": {waiver.name: waiver.reason for waiver in outcome.waived},
             }
-            for row, (model, outcome) in zip(self.rows()[1:], self.all, strict=True)
+            for row, (model, outcome) in zip(self._values(), self.all, strict=True)
         ]
         errors = [diagnostic_data(d) for d in self.errors if d.severity == "error"]
         return {

@@ -10,7 +10,14 @@ from fta_cli.engine.measures.measure import FREQUENCY, MEAN
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.chart import COLUMNS, chart
 from fta_cli.output.parts.measure import ARCHITECTURE, Wording, band, both_units
-from fta_cli.output.parts.standing import marked_rows, not_exact, sign, standing
+from fta_cli.output.parts.standing import (
+    band_bound,
+    marked_rows,
+    not_exact,
+    rounded_as_bound,
+    sign,
+    standing,
+)
 from fta_cli.output.renderers.data import tabbed
 from fta_cli.output.text import hours, named, number, percent, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
@@ -24,16 +31,17 @@ class CurveView(View):
         result, rows = self.result, []
         hazard = Wording(self.model, FREQUENCY).per_year
         if result.mean is not None and result.frequency_trace is None:
-            rows.append(("Mean Q_s (PFDavg)", sign(result) + probability(result.mean)))
-            rows.append(("Maximum Q_s", sign(result) + probability(result.max)))
+            for title, value in (("Mean Q_s (PFDavg)", result.mean), ("Maximum Q_s", result.max)):
+                figure = value and rounded_as_bound(result, value)
+                rows.append((title, sign(result) + probability(figure)))
         if "low" in result.modes:
-            rows.append(band(result.sil or 0, MEAN, result.bound))
+            rows.append(band(result.sil or 0, MEAN, band_bound(result)))
         if result.mean_frequency is not None and hazard:
             rows.append(("Mean frequency", both_units(result.mean_frequency)))
         elif result.mean_frequency is not None:
             rows.append(("Mean frequency (PFH)", f"{number(result.mean_frequency)} per hour"))
         if "high" in result.modes:
-            rows.append(band(result.sil_high_demand or 0, FREQUENCY, result.bound))
+            rows.append(band(result.sil_high_demand or 0, FREQUENCY, band_bound(result)))
         if result.mttf is not None:
             rows.append(("MTTF", f"{number(result.mttf)} h"))
         if not result.exact:

@@ -14,6 +14,7 @@ from fta_cli.output.parts.laws import Laws
 from fta_cli.output.parts.measure import Wording
 from fta_cli.output.parts.minimal_sets import SINGLE_POINT_KEY, is_single_point
 from fta_cli.output.parts.top_sets import top_sets_data, top_sets_table
+from fta_cli.output.parts.truncation import between
 from fta_cli.output.renderers.data import joined, tabbed
 from fta_cli.output.text import apart, hours, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
@@ -61,9 +62,13 @@ class DifferenceView(View):
         result, (old, new) = self.result, self.sides
         wording = Wording(new.model, result.measure)
         values = [None if side.value is None else wording.scaled(side.value) for side in self.sides]
-        yield wording.title, _change(values[0], values[1], result.trend, wording.unit)
+        kept = ", by the cut sets that are kept" if old.bounds or new.bounds else ""
+        yield wording.title, _change(values[0], values[1], result.trend, wording.unit) + kept
+        for title, side in (("Old bounds", old), ("New bounds", new)):
+            if side.bounds and side.bounds[1] < math.inf:
+                yield title, between(wording, *side.bounds)
         if result.mean_trend is not None and result.measure == INSTANT:
-            yield "Mean (PFDavg)", _change(old.mean, new.mean, result.mean_trend)
+            yield "Mean (PFDavg)", _change(old.mean, new.mean, result.mean_trend) + kept
         rewritten = ", though written differently" if any(result.gates) else ""
         verdicts = {
             True: f"equivalent{rewritten}",
@@ -113,7 +118,11 @@ class DifferenceView(View):
                 notes.append(f"The {age} {self.result.measure} is {what}, because of {why}.")
         if any(side.bounds for side in self.sides):
             notes.append("Cut sets are counted and compared only within the limits.")
-            if self.result.increased is None:
+            if self.result.increased is None and self.result.proven_rise is False:
+                notes.append(
+                    "The mean has no bounds here, and may rise; `--measure mean` has them."
+                )
+            elif self.result.increased is None:
                 notes.append("The bounds overlap, so it is not proven whether the value rises.")
         return notes + [f"Note that {w.message}." for w in self.warnings if w.code == "same-file"]
 
@@ -140,9 +149,13 @@ class DifferenceView(View):
         yield ("change", "events", "order", "old", "new", "complete")
         old, new = self.sides
         yield (self.result.measure, None, None, old.value, new.value, None)
+        if old.bounds or new.bounds:
+            pairs = [side.bounds or (side.value, side.value) for side in self.sides]
+            for name, *values in zip(("lower_bound", "upper_bound"), *pairs, strict=True):
+                yield (name, None, None, *values, None)
         for verb, side, top_sets in self.lists:
             for cut_set in top_sets.sets:
-                values = (None, cut_set.value) if side is new else (cut_set.value, None)
+                values = [None, cut_set.value] if side is new else [cut_set.value, None]
                 yield (verb, joined(cut_set.events), cut_set.order, *values, top_sets.complete)
         for name in self.result.events.changed:
             yield ("data", joined([name]), None, *self._data(name), None)

@@ -9,7 +9,7 @@ from fta_cli.engine.importance import Importance, Measures
 from fta_cli.engine.measures.measure import FREQUENCY, INSTANT
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.measure import YEAR, Wording
-from fta_cli.output.parts.standing import marked_rows, not_exact, sign
+from fta_cli.output.parts.standing import marked_rows, not_exact, rounded_as_bound, sign
 from fta_cli.output.renderers.data import tabbed
 from fta_cli.output.text import named, number, one_line
 from fta_cli.output.view import Block, Table, Text, View
@@ -35,7 +35,8 @@ class ImportanceView(View):
     def blocks(self) -> Iterator[Block]:
         model, result = self.model, self.result
         yield Text(f"Importance to {named(model, result.top)}{self.wording.when}", "title")
-        value = (sign(result) or "= ") + self.wording.amount(result.value)
+        figure = self.wording.shown(rounded_as_bound(result, self.wording.scaled(result.value)))
+        value = (sign(result) or "= ") + figure + self.wording.unit
         yield Text(f"{self.wording.symbol} {value}; by {TITLES.get(self.sort, self.sort)}.")
         yield from self.tables()
 

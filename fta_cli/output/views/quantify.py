@@ -11,7 +11,7 @@ from fta_cli.engine.quantify import Comparison, Quantification
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.gates import kind_of
 from fta_cli.output.parts.measure import ARCHITECTURE, Wording, band, both_units
-from fta_cli.output.parts.standing import standing
+from fta_cli.output.parts.standing import band_bound, standing
 from fta_cli.output.renderers.data import as_data, tabbed
 from fta_cli.output.text import constant_top, named, number, one_line, probability, rounded_outward
 from fta_cli.output.view import Block, Facts, Table, Text, View
@@ -66,7 +66,7 @@ class QuantifyView(View):
             is_mean = result.measure == MEAN
             yield wording.title, probability(result.value) if is_mean else both_units(result.value)
         if result.sil is not None:
-            yield band(result.sil, result.measure, result.bound)
+            yield band(result.sil, result.measure, band_bound(result))
         if result.frequency is not None and result.measure != FREQUENCY:
             yield "Failure frequency", both_units(result.frequency)
         for title, time in (

@@ -9,7 +9,7 @@ from fta_cli.engine.sweep import Row, Sweep
 from fta_cli.model.numbers import NUMBER
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.measure import ARCHITECTURE, Wording
-from fta_cli.output.parts.standing import marked_rows, not_exact, sign
+from fta_cli.output.parts.standing import band_bound, marked_rows, not_exact, rounded_as_bound, sign
 from fta_cli.output.renderers.data import tabbed
 from fta_cli.output.text import named, number
 from fta_cli.output.view import Block, Table, Text, View
@@ -34,12 +34,10 @@ class SweepView(View):
         yield from map(Text, self.caveats())
 
     def _cells(self, row: Row) -> list[str]:
-        cells = [
-            *map(_shortened, row.texts.values()),
-            sign(self.result) + self.wording.cell(row.value),
-        ]
+        value = self.wording.shown(rounded_as_bound(self.result, self.wording.scaled(row.value)))
+        cells = [*map(_shortened, row.texts.values()), sign(self.result) + value]
         if row.sil is not None:
-            best = "at best " if self.result.bound == "lower" else ""
+            best = "at best " if band_bound(self.result) == "lower" else ""
             cells.append(f"{best}SIL {row.sil}" if row.sil else "below SIL 1")
         if self.result.limit is not None:
             cells.append({True: "yes", False: "NO", None: "not known"}[row.passed])
