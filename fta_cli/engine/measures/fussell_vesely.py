@@ -24,7 +24,7 @@ MAX_STEPS = 40_000_000  # for all the unions of cut sets together
 UNION_BUDGETS = (50_000, 400_000, MAX_STEPS)  # rising, so that easy unions go first
 # The unions take many times the steps of finding their sets. Past this many for the sets, they are
 # unlikely to end within MAX_STEPS, and a brief attempt allows them only as many again.
-BRIEF_STEPS = 2_000_000
+BRIEF_STEPS = 3_000_000
 is_brief = ContextVar("is_brief", default=False)
 
 
