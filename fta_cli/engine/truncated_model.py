@@ -118,7 +118,10 @@ class TruncatedModel(SolvedModel):
             return self.model.warnings
         notes = [] if self.kept.coherent else [non_coherent(False)]
         if self.partial:
-            message = f"the limits leave {counted(self.kept.family.size(), 'cut set')} to be used"
+            sets = counted(self.kept.family.size(), "cut set")
+            message = f"the limits leave {sets} to be used"
+            if self.convergence:
+                message = f"`--cutoff auto` chose {self.limits.number:g}, which leaves {sets}"
             notes.append(warning("truncated", message, "the probability of the others is left out"))
         return (*self.model.warnings, *notes, *self.notes)
 
@@ -238,6 +241,9 @@ def _converged(search: Search, limits: Limits, measure: str) -> TruncatedModel:
                 continue
             new.fit_union(UNION_STEPS, may_thin=not steps)
             upper = new.bounds[1] if new.bounds else None
+            if new.bounds and steps and steps[-1].upper:  # an earlier bound may be the tighter
+                upper = min(new.bounds[1], steps[-1].upper)
+                new.bounds = min(new.bounds[0], upper), upper
         except LimitError:
             if not steps:
                 raise

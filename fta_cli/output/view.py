@@ -42,6 +42,7 @@ class View:
     """A result with a method for each format. Only the one that is asked for is worked out."""
 
     warnings: Sequence[Diagnostic] = ()
+    bounds_subject = ""  # what a truncation's bounds are on, if not the measure as it is shown
 
     def blocks(self) -> Iterable[Block]:
         """The text and tables that people read."""

@@ -264,3 +264,15 @@ def test_a_truncated_diff_does_not_pass_a_rise_in_the_mean(fta, tmp_path, either
     outcome = fta(*args, "--max-order", 1, "--format", "csv")
     assert outcome.code == 3 and "--measure mean" in outcome.err
     assert "\nlower_bound," in outcome.out
+
+
+def test_auto_keeps_its_tightest_upper_bound(shared, compiled):
+    name = "ft_c3-P_0.01-0.9_2000"
+    known_value = json.loads((shared / "models/hard/expected.json").read_text())[name]
+    result = fta_cli.quantify(fta_cli.load(shared / f"models/hard/{name}.xml"), cutoff="auto")
+    assert result.bounds[1] == min(step.upper for step in result.convergence)
+    assert result.bounds[1] >= known_value["simulated"] - 3 * known_value["standard_error"]
+
+
+def test_bounds_under_uncertainty_are_on_the_point_value(fta):
+    assert "The point value is proven" in fta("uncertainty", "--max-order", 1, stdin=TREE).out

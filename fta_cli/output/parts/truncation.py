@@ -12,14 +12,16 @@ from fta_cli.output.text import number, rounded_outward
 from fta_cli.output.view import Block, Table, Text, View
 
 
-def bounds_sentence(solved: SolvedModel) -> list[str]:
+def bounds_sentence(solved: SolvedModel, subject: str = "") -> list[str]:
     if not (solved.partial and solved.bounds):
         return []
     wording, (lower, upper) = Wording(solved.model, solved.measure), solved.bounds
+    subject = subject or wording.symbol
     if math.isclose(lower, upper, rel_tol=1e-9):
-        return [f"With no cut set left out, {wording.symbol} is {wording.amount(lower)}."]
+        return [f"With no cut set left out, {subject} is {wording.amount(lower)}."]
     width = f", a width of {100 * (upper / lower - 1):.2g}%" if lower and upper < 2 * lower else ""
-    return [f"{wording.symbol} is proven to lie {between(wording, lower, upper)}{width}."]
+    text = f"{subject} is proven to lie {between(wording, lower, upper)}{width}."
+    return [text[0].upper() + text[1:]]
 
 
 def between(wording: Wording, lower: float, upper: float) -> str:
@@ -31,7 +33,7 @@ def _limit(wording: Wording, value: float, is_upper: bool) -> str:
     return number(rounded_outward(wording.scaled(value), 6, is_upper))
 
 
-def truncation_blocks(solved: SolvedModel) -> Iterator[Block]:
+def truncation_blocks(solved: SolvedModel, subject: str = "") -> Iterator[Block]:
     if solved.convergence:
         wording, rows, before = Wording(solved.model, solved.measure), [], 0.0
         for cutoff, count, value, upper in solved.convergence:
@@ -44,7 +46,7 @@ def truncation_blocks(solved: SolvedModel) -> Iterator[Block]:
         yield Table(
             [cutoff_head, ">Cut sets", f">{wording.column}", ">Change", ">Upper bound"], rows
         )
-    yield from map(Text, bounds_sentence(solved))
+    yield from map(Text, bounds_sentence(solved, subject))
 
 
 class WithTruncation(View):
@@ -55,7 +57,7 @@ class WithTruncation(View):
 
     def blocks(self) -> Iterator[Block]:
         yield from self.view.blocks()
-        yield from truncation_blocks(self.solved)
+        yield from truncation_blocks(self.solved, self.view.bounds_subject)
 
     def data(self) -> dict[str, Any]:
         data = self.view.data()
@@ -75,4 +77,4 @@ class WithTruncation(View):
         return self.view.lines()
 
     def caveats(self) -> Sequence[str]:
-        return [*self.view.caveats(), *bounds_sentence(self.solved)]
+        return [*self.view.caveats(), *bounds_sentence(self.solved, self.view.bounds_subject)]

@@ -31,6 +31,8 @@ def histogram(values: Array, bins: int) -> tuple[Array, Array, bool] | None:
 
 
 class UncertaintyView(View):
+    bounds_subject = "the point value"
+
     def __init__(self, model: Model, result: Uncertainty) -> None:
         self.model, self.result, self.warnings = model, result, result.warnings
         self.wording = Wording(model, result.measure)
