@@ -32,6 +32,8 @@ LAYOUTS = {
     "two types": "No.,ID,Name,Node Type,Gate,Parent ID,K,Prob\n1,T,All is lost,Top Event,OR,None,,\n2,A,a,Basic Event,-,T,,0.1\n3,G,g,Intermediate,K/N,T,2,\n4,B,b,Basic Event,,G,,0.2\n5,C,c,Basic Event,,G,,0.3\n6,D,d,Basic Event,,G,,0.4\n",
     "edges": "Parent,Gate,Child,Probability\nT,OR,A,0.1\nT,OR,G,\nG,2/3,B,0.2\nG,2/3,C,0.3\nG,2/3,D,0.4\n",
     "children": "Parent,Child,Type,Probability\n,T,OR,\nT,A,basic,0.1\nT,G,2/3,\nG,B,basic,0.2\nG,C,basic,0.3\nG,D,basic,0.4\n",
+    "pandas": ",id,type,children,prob\n0,T,OR,\"['A','G']\",\n1,G,2/3,\"['B','C','D']\",\n2,A,basic,[],0.1\n3,B,basic,[],0.2\n4,C,basic,None,0.3\n5,D,basic,,0.4\n",
+    "numbered": "id,type,parent,prob\nT,OR,,\n1,2/3,T,\nA,basic,T,0.1\nB,basic,1.0,0.2\nC,basic,1.0,0.3\nD,basic,1.0,0.4\n",
     "continued": "Gate,Logic,Input\nT,OR,A\n,,G\nG,2/3,B\n,,C\n,,D\n" + DATA,
     "side by side": "Gate,Type,Inputs,,Event,Probability (%)\nT,OR,A G,,A,10\nG,2/3,B C D,,B,20\n,,,,C,30\n,,,,D,40\n",
 }  # fmt: skip
@@ -107,6 +109,9 @@ def test_names_with_spaces_and_slashes(text):
     [
         ("T,OR,A,G\nG,ANDD,B,C\n", "2:3: `ANDD` is not a type"),
         ("T,ORR,A,G\nG,AND,B,C\n", "1:1: `ORR` is not a type"),
+        ("T,AND,G H,Both fail\nG,OR,A B\nH,OR,C D\n", "lists inputs"),
+        ("Name,Type,Inputs,Rate\nT,OR,A,\nA,basic,0.1\n", "`0.1` has no meaning"),
+        ("ID,Parent,Type\nG,TOP,OR\nA,G,basic\n", "parent `TOP` has no row"),
         ("T,WSP,A,B\n", "dynamic gate"),
         ("T,2/3,A,B\n", "among 3 inputs, but has 2"),
         ("Gate,Type,Inputs\nT,VOTE,A B C\n", "vote with no k"),
@@ -137,6 +142,7 @@ def test_what_is_not_understood_is_refused(text, words):
     ("text", "code"),
     [
         ("T,1oo2,A,B\n", "vote"),
+        ("T,OR,A\nA,0.1\n", "untitled-value"),
         ("T,XOR,A,B,C\n", "xor"),
         ("T,OR,A\nA,basic,0.1\n", "untitled-value"),
         ("ID,Parent,Type,Probability\nT,,OR,0.5\nA,T,basic,0.1\n", "gate-data"),

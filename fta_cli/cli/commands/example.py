@@ -39,6 +39,9 @@ def example(name: str, names_only: bool, output: str | None) -> None:
     if name not in samples:
         advice = did_you_mean(name, samples) or f"there are {listed(samples, most=30)}"
         raise UsageError(f"there is no sample `{name}`", advice)
+    if output and output.lower().endswith(".xlsx"):
+        advice = f"`fta example {name} | fta convert -o FILE.xlsx` writes one"
+        raise UsageError("a sample is text, not a workbook", advice)
     summaries = (f"{key:18}{text.splitlines()[0][2:]}\n" for key, text in samples.items())
     with opened(output) as out:
         out.write("".join(summaries) if names_only else samples[name])

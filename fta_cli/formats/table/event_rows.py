@@ -162,10 +162,13 @@ class EventRows:
             return True
         key = kind if kind in ("rate", "house") else "probability"
         is_titled = cell in cells_at(node.row, [layout.value])
-        if more or not (is_titled or key != "probability" or NUMBER.match(cell.text)):
+        # Under a header with columns of data, a stray number has slipped out of one of them.
+        has_place = any(column_of(title.text).key in NUMBERS for title in self.block.titles)
+        is_stray = kind != key and not is_titled and (has_place or not NUMBER.match(cell.text))
+        if more or is_stray:
             extra = more[0] if more else cell
             message = f"`{name}` is an event, so `{extra.text[:60]}` has no meaning in its row"
-            advice = "an event has no inputs; its data need a header, or the form `B1, PE, 0.01`"
+            advice = "an event has no inputs; put data under their title, or write `B1, PE, 0.01`"
             self.draft.error("wrong-shape", message, extra.location, advice)
             return False
         unit = ""

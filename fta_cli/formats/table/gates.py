@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import cast
 
 from fta_cli.formats.table.event_rows import Node
 from fta_cli.formats.table.header import Row
@@ -48,8 +49,7 @@ class Gates:
 
     def extend(self, name: str, inputs: Sequence[Reference]) -> None:
         """More inputs, from a row with no name below the gate's own."""
-        last = self.rows[name][-1]
-        self.rows[name][-1] = last._replace(inputs=[*last.inputs, *inputs])
+        cast("list[Reference]", self.rows[name][-1].inputs).extend(inputs)
 
     def adopt(self, parent: Reference, child: Reference) -> None:
         self.parents.setdefault(parent.name, parent)
@@ -68,6 +68,8 @@ class Gates:
         tops = [top for name, top in self.tops.items() if name not in self.used]
         if len(tops) == 1 and draft.top is None:
             draft.top = tops[0]
+        elif len(tops) > 1:
+            draft.offered_tops += [top.name for top in tops]
 
     def _define(self, rows: list[Node]) -> None:
         typed = [row for row in rows if row.type.role == "gate"]

@@ -12,6 +12,7 @@ from fta_cli.model.numbers import NUMBER
 _SEPARATORS = "\n|;,"  # the likelier a name is to hold one, the later it comes
 _OPERATOR = re.compile(r"[-+*&/^·∧∨()]+|and|or|not|xor", re.IGNORECASE)
 _NEGATED = re.compile(r"[~!¬/\\-]|NOT |(?i:not) ?\(")
+_NOTHING = ("none", "null", "nan", "na", "[]", "()", "{}")  # as scripts write an empty cell
 MAX_WORDS = 30  # of a name that stands among others with only spaces between
 
 
@@ -26,7 +27,16 @@ class Names:
         texts = (cell.text for cell in cells if cell.text not in self.known)
         return any(mark in text for text in texts for mark in _SEPARATORS)
 
+    def is_nothing(self, cell: Scalar) -> bool:
+        return cell.text.casefold() in _NOTHING and cell.text not in self.known
+
     def one(self, cell: Scalar) -> list[Reference]:
+        words = [] if cell.text in self.known else re.split(r"[\s,;|]+", cell.text)
+        if len(words) > 1 and self.known.issuperset(words):
+            message = f"`{cell.text[:60]}` lists inputs, in a table that gives each a cell"
+            advice = "use one way throughout, and give any other column a title"
+            self.draft.error("wrong-shape", message, cell.location, advice)
+            self.draft.broken.add(cell.text)
         return self._checked([cell.text], cell)
 
     def several(self, cell: Scalar, by_spaces: bool) -> list[Reference]:
@@ -67,8 +77,14 @@ class Names:
             start = end
         return names
 
+    def _whole(self, name: str) -> str:
+        whole = name.removesuffix(".0")
+        return whole if name not in self.known and whole.isdigit() and whole in self.known else name
+
     def _checked(self, names: list[str], cell: Scalar) -> list[Reference]:
         """In a tree with no data any word can be an event, so refuse what is plainly not one."""
+        # pandas writes 1 as `1.0` in a column that has an empty cell.
+        names = [self._whole(name) for name in names]
         for name in names:
             if name in self.known:
                 continue

@@ -16,8 +16,9 @@ from fta_cli.formats.table.layout import Layout, input_cells, title_role
 from fta_cli.formats.table.node_types import OPEN_VOTE, TYPE_ADVICE, UNTYPED, NodeType, node_type
 from fta_cli.model.diagnostics import listed
 from fta_cli.model.draft import INLINE, Draft, Reference
+from fta_cli.model.numbers import NUMBER
 
-_NO_PARENT = ("none", "null", "nan", "na", "root", "top", "0", "-1")
+_NO_PARENT = ("0", "-1")
 
 
 def read_node_blocks(blocks: Sequence[Block], draft: Draft) -> None:
@@ -88,9 +89,15 @@ class _NodeTable:
         """Return the gate that the next row may continue."""
         layout, draft = self.layout, self.draft
         name = row[layout.name] if text_at(row, layout.name) else with_text(first, "")
-        cells = input_cells(layout, row)
+        cells = [cell for cell in input_cells(layout, row) if not self.names.is_nothing(cell)]
         needed = [name, *cells, *cells_at(row, [*layout.types, layout.parent, layout.k])]
-        kind = None if report_unreadable(needed, draft) else self._type(row)
+        is_unreadable = report_unreadable(needed, draft)
+        second = cells_at(row, layout.types)
+        is_pair = name.text and second and not cells and not self.block.titles
+        if is_pair and NUMBER.fullmatch(second[0].text):  # `B1, 0.01`
+            self.rest.append(Node(name, NodeType("event", "basic"), row, second))
+            return None
+        kind = None if is_unreadable else self._type(row)
         if kind is None:
             draft.broken.update((name.text, INLINE))
             return None
@@ -159,6 +166,8 @@ class _NodeTable:
 
     def _link_to_parents(self, node: Node) -> None:
         for cell in cells_at(node.row, [self.layout.parent]):
+            if self.names.is_nothing(cell):
+                continue
             if cell.text in self.names.known or cell.text.casefold() not in _NO_PARENT:
                 for parent in self.names.several(cell, by_spaces=False):
                     self.gates.adopt(parent, Reference(node.name.text, node.name.location))
