@@ -13,6 +13,7 @@ from fta_cli.formats.write import write_model, write_workbook
 from tests.support import AWKWARD, NAMES, SAMPLES, Truth, close, model_of, random_tree
 
 targets = pytest.mark.parametrize("target", ["csv", "xlsx"])
+TREES = [p for p in sorted(SAMPLES.glob("*.yaml")) if "event_trees:" not in p.read_text("utf-8")]
 TANK = SAMPLES / "pressure-tank.yaml"
 
 
@@ -31,7 +32,7 @@ def document(model):
 
 
 @targets
-@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("sample", TREES, ids=lambda path: path.stem)
 def test_samples_read_back_the_same(sample, target):
     model = fta_cli.load(sample)
     back, lost = through(model, target)
@@ -73,6 +74,16 @@ def test_what_a_cell_cannot_hold_is_named(target):
     back, lost = through(model_of({"top": {"and": list(events)}, "events": events}), target)
     assert fta_cli.quantify(back).unavailability == 0.25
     assert all(words in lost for words in ("name `-` and `# a`", "notes on `# a`", "control codes"))
+
+
+@targets
+def test_an_event_tree_becomes_gates(fta, tmp_path, target):
+    path = tmp_path / f"t.{target}"
+    outcome = fta("convert", SAMPLES / "shared-power.yaml", "-o", path)
+    assert outcome.code == 0 and "cannot hold the event tree `gas_leak`" in outcome.err
+    outcome = fta("quantify", path, "--top", "release", "--set", "leak=1/h", "--format", "json")
+    assert outcome.code == 0
+    assert json.loads(outcome.out)["value"] == close(1 - 0.99 * 0.995 * 0.98, rel=1e-9)
 
 
 def sheets(path):

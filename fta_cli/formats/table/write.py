@@ -118,7 +118,7 @@ class _Table:
         settings = self._texts(
             model.name or "the model", {"name": model.name, "label": model.label}, notes
         )
-        if not model.tops:
+        if model.top and not model.tops:
             settings["top"] = self.names[model.top]
         if model.mission is not None:
             settings["mission_time"] = self.values.number(model.mission)
