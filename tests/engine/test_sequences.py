@@ -7,6 +7,7 @@ import random
 import pytest
 
 import fta_cli
+from fta_cli.engine.event_trees.task import Task
 from fta_cli.formats.write import write_model
 from tests.support import (
     SAMPLES,
@@ -92,6 +93,24 @@ def test_random_plants(seed):
             assert fta_cli.quantify(model_of(spec, top=end)).value == close(expected, 1e-9)
     frequencies = [row.frequency for row in result.sequences]
     assert frequencies == sorted(frequencies, reverse=True)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_sequences_that_are_too_hard_together(monkeypatch, seed):
+    monkeypatch.setattr(Task, "_is_easy", lambda task, solved: len(solved.tops) < 5)
+    spec = random_plant(seed)
+    assert fta_cli.sequences(model_of(spec)).total == close(frequency_of(spec, bool), 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_cutoff_below_every_cut_set(seed):
+    spec = random_plant(seed)
+    for cutoff in (1e-200, "auto"):
+        result = fta_cli.sequences(model_of(spec), cutoff=cutoff)
+        if result.exact or result.bound == "upper":
+            assert result.total >= frequency_of(spec, bool) * (1 - 1e-9)
+        if result.exact:
+            assert result.total == close(frequency_of(spec, bool), 1e-9)
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -71,6 +71,13 @@ class SolverInput:
             self._name_tree(ftid)
         for ftid, (header, rows) in trees.items():
             self._add_tree(ftid, header, rows)
+        # For a tree with no logic, the stored probability is all that there is.
+        bare = {self._event_names[int(head["evid"])] for head, rows in trees.values() if not rows}
+        self.draft.event_notes = [
+            note
+            for note in self.draft.event_notes
+            if note[0] not in bare or note[1] != "tree-as-event"
+        ]
 
     def refuse(self, message: str, code: str = "bad-value", advice: str = "") -> NoReturn:
         raise ModelError(error(code, message, advice, self.location))
