@@ -9,7 +9,7 @@ from itertools import combinations
 from fta_cli.model.cause_laws import cause_law, has_rate, tested_with, value_of, with_values
 from fta_cli.model.diagnostics import LimitError, listed
 from fta_cli.model.draft import Draft
-from fta_cli.model.expression import Call, Expression
+from fta_cli.model.expression import Call, Expression, calls
 from fta_cli.model.read_only import ReadOnly
 from fta_cli.model.tree import Event, Gate, Group, Model
 
@@ -51,16 +51,36 @@ def _problems(draft: Draft, group: Group, owners: dict[str, str]) -> list[tuple[
     # Members may differ in their first test.
     laws = [event.law and with_values(event.law, first_test=0.0) for event in live]
     others = [e.name for e, law in zip(live, laws, strict=True) if not _same(law, laws[0])]
-    if others:
+    changed = [event.name for event in live if event.name in draft.overridden]
+    lacks_rate = group.split == "rate" and laws and laws[0] is not None and not has_rate(laws[0])
+    if changed and (others or lacks_rate):
+        if others:
+            problem = f"the value set for {listed(changed)} leaves its members with unequal data"
+        else:
+            problem = "it splits a rate, and the value set for a member is a fixed probability"
+        problems.append((problem, _how_to_set(draft, group)))
+    elif others:
         advice = (
             "members need equal laws, best through one parameter, which `--set` can then change"
         )
         problems.append(
             (f"the failure data of {listed(others)} and `{live[0].name}` differ", advice)
         )
-    elif group.split == "rate" and laws and laws[0] is not None and not has_rate(laws[0]):
+    elif lacks_rate:
         problems.append(("`split: rate` needs members that have a `rate`", "remove it"))
     return problems
+
+
+def _how_to_set(draft: Draft, group: Group) -> str:
+    laws = [draft.overridden.get(name, draft.events[name].law) for name in group.members]
+    used = [{call.name for call in calls(law, {}) if call.name} for law in laws]
+    if shared := sorted(set.intersection(*used)):
+        first = f"set a parameter that the members share ({listed(shared, 'or')})"
+    else:
+        first = "give the members one parameter in the file, and set that"
+    if group.split != "rate":
+        first += ", or set them all to one value"
+    return f"{first}; one member alone can be set to `true` or `false`"
 
 
 def _same(a: Expression | None, b: Expression | None) -> bool:

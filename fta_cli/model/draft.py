@@ -57,7 +57,7 @@ class Draft:
         self.broken: set[str] = set()  # defined with a mistake; using them is not another one
         self.faulty: set[str] = set()  # events whose law was dropped for a mistake
         self.repeats: list[Reference] = []  # definitions after the first of each name
-        self.overridden: set[str] = set()  # by `--set`
+        self.overridden: dict[str, Expression | None] = {}  # by `--set`: the file's law of each
         self.mission: Expression | None = None
         self.measure: str | None = None
         self.groups: dict[str, Group] = {}
@@ -76,6 +76,9 @@ class Draft:
         self.meanings: dict[str, str] = {}  # of parameters with a unit: time, rate or probability
         # Of parameters that their file declares in another unit than hours: its size and name.
         self.parameter_units: dict[str, tuple[float, str]] = {}
+        self.converted: set[str] = set()  # parameters typed with a unit other than hours
+        # Frequencies typed with no unit of their own: an event's, or with no name a check's limit.
+        self.bare_frequencies: list[tuple[str | None, Expression, Location]] = []
         self.diagnostics: list[Diagnostic] = []
         self._inline: dict[tuple[Any, ...], str] = {}
         self._inline_count: dict[str, int] = {}
@@ -87,7 +90,7 @@ class Draft:
         vars(new).update(vars(self))
         new.inputs, new.mentions, new.undeclared, new.diagnostics, new._inline = {}, [], [], [], {}
         new.events, new.parameters = dict(self.events), dict(self.parameters)
-        new.meanings, new.overridden = dict(self.meanings), set(self.overridden)
+        new.meanings, new.overridden = dict(self.meanings), dict(self.overridden)
         new.parameter_uses, new.formulas = list(self.parameter_uses), list(self.formulas)
         return new
 

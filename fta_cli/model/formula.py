@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection
 from fta_cli.model.diagnostics import did_you_mean
 from fta_cli.model.expression import Call, Expression
 from fta_cli.model.numbers import NUMBER, BadValue, parse_number
-from fta_cli.model.units import ADVICE, POWERS_OF_TIME, may_be_arithmetic, parse_unit
+from fta_cli.model.units import ADVICE, POWERS_OF_TIME, Unit, may_be_arithmetic, parse_unit
 
 MAX_LENGTH = 1000
 MAX_OPERATORS = 100  # with brackets; it also bounds the depth
@@ -30,6 +30,7 @@ class Quantity(float):
     """A number that was typed with a unit, in hours."""
 
     power: int  # of time in its unit
+    converted: bool  # from another unit
 
 
 class UnknownName(BadValue):
@@ -108,7 +109,7 @@ class _Parser:
         if not (word and unit and unit.meaning == "time"):
             return None
         self.at = word.end()
-        return _quantity(unit.convert("1"), unit.meaning)
+        return _quantity("1", unit)
 
     def signed(self) -> Expression:
         if not self.name_end() and (sign := self.take("-", "+")):
@@ -154,12 +155,13 @@ class _Parser:
         if not (unit and unit.meaning):
             raise BadValue(f"`{word[1][:40]}` is not a known unit here", ADVICE)
         self.at = word.end()
-        return _quantity(unit.convert(number[0]), unit.meaning)
+        return _quantity(number[0], unit)
 
 
-def _quantity(value: float, meaning: str) -> Quantity:
-    quantity = Quantity(value)
-    quantity.power = POWERS_OF_TIME[meaning]
+def _quantity(number: str, unit: Unit) -> Quantity:
+    quantity = Quantity(unit.convert(number))
+    quantity.power = POWERS_OF_TIME[unit.meaning]
+    quantity.converted = unit.converts and quantity.power != 0
     return quantity
 
 

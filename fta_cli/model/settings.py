@@ -4,9 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from fta_cli.model.diagnostics import Diagnostic, Location, UsageError, did_you_mean, warning
+from fta_cli.model.diagnostics import (
+    NOWHERE,
+    Diagnostic,
+    Location,
+    UsageError,
+    did_you_mean,
+    warning,
+)
 from fta_cli.model.draft import Draft, Formula
-from fta_cli.model.expression import Call, Expression
+from fta_cli.model.expression import Call, Expression, calls
 from fta_cli.model.numbers import BadValue, parse_flag
 from fta_cli.model.tree import Event, Model
 from fta_cli.model.units import (
@@ -68,7 +75,9 @@ def _apply(draft: Draft, name: str, text: str) -> None:
             size, unit = draft.parameter_units[name]
             value = Call("mul", value, size) if isinstance(value, Call) else value * size
             message = f"the value set for `{name}` is taken to be in `{unit}`, as in the file"
-            draft.warn("unit", message, draft.parameter_places[name], "give it a unit to be sure")
+            draft.warn("unit", message, NOWHERE, "give it a unit to be sure")
+        elif is_bare and value != 0:
+            _warn_of_lost_unit(draft, name)
         draft.parameters[name] = value
         if meaning:
             draft.meanings[name] = meaning
@@ -80,11 +89,29 @@ def _apply(draft: Draft, name: str, text: str) -> None:
     if event is None:
         advice = did_you_mean(name, [*draft.events, *draft.parameters])
         raise BadValue("the model has no such event or parameter", advice)
-    draft.overridden.add(name)
+    draft.overridden.setdefault(name, event.law)
     if event.house is not None or text.strip().lower() in ("true", "false"):
         draft.events[name] = event._replace(house=parse_flag(text), law=None)
     else:
         draft.events[name] = event._replace(law=_law(draft, event, text))
+
+
+def _warn_of_lost_unit(draft: Draft, name: str) -> None:
+    """Warn if the file gives this parameter in another unit than hours."""
+    from fta_cli.model.formula import Quantity
+    from fta_cli.model.validation.formulas import power_of_parameter
+
+    is_converted = name in draft.converted or any(
+        call.name in draft.converted
+        or any(isinstance(argument, Quantity) and argument.converted for argument in call.args)
+        for call in calls(draft.parameters[name], draft.parameters)
+    )
+    power = power_of_parameter(draft, name) if is_converted else None
+    if power in (1, -1):
+        taken, example = ("hours", "`2y` or `2h`") if power == 1 else ("per hour", "`2/y` or `2/h`")
+        message = f"the value set for `{name}` has no unit, so it is taken as {taken}"
+        advice = f"the file has another unit; give the one that is meant, as in {example}"
+        draft.warn("unit", message, NOWHERE, advice)
 
 
 def _law(draft: Draft, event: Event, text: str) -> Expression:
@@ -96,13 +123,16 @@ def _law(draft: Draft, event: Event, text: str) -> Expression:
     value = _formula(draft, text, meaning) if _is_formula(draft, text) else parse_as(meaning, text)
     if op in ("reliability", "availability"):
         message = f"the value set for `{event.name}` is its probability of failure, not its {op}"
-        draft.warn("likely-slip", message, event.location, f"to set its {op}, write `1 - {text}`")
+        draft.warn("likely-slip", message, NOWHERE, f"to set its {op}, write `1 - {text}`")
     if op != "frequency":
         return value
-    from fta_cli.model.laws.initiator import Initiator
+    from fta_cli.model.validation.frequencies import has_unit
 
-    if doubt := Initiator.arguments[0].doubt(text):
-        draft.warn("likely-slip", doubt[0], event.location, doubt[1])
+    is_bare = not (has_unit(value, draft) if isinstance(value, Call) else parse_quantity(text)[1])
+    if is_bare and value != 0:
+        message = f"the frequency set for `{event.name}` has no unit, so it is per hour"
+        advice = "write `/y` after the number if it is yearly, or `/h` if this is meant"
+        draft.warn("likely-slip", message, NOWHERE, advice)
     return Call(op, value, location=event.location)
 
 

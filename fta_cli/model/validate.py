@@ -120,6 +120,10 @@ def validate(
         top_implied=implied,
         event_tree_faults=tuple(draft.event_tree_faults),
     )
+    if draft.bare_frequencies:
+        from fta_cli.model.validation.frequencies import bare_frequencies
+
+        model = model._replace(warnings=(*model.warnings, *bare_frequencies(draft, model)))
     return _finished(draft, model)
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from fta_cli.formats.native.fields import Fields, read_name, read_section, wrong_shape
 from fta_cli.formats.native.gates import list_of
 from fta_cli.formats.native.nodes import Node, Pairs, Scalar, is_null
-from fta_cli.formats.native.values import read_number
+from fta_cli.formats.native.values import read_frequency, read_number
 from fta_cli.model.diagnostics import listed
 from fta_cli.model.draft import Draft
+from fta_cli.model.expression import Expression
 from fta_cli.model.numbers import parse_size
 from fta_cli.model.tree import CHECK_KINDS, Check, Waiver
 
@@ -33,12 +34,13 @@ def _read_check(fields: Fields) -> None:
     gate = read_name(fields.pairs["gate"][1], draft) if "gate" in fields else None
     for kind in kinds:
         waivers = _waivers(fields.get("allow"), draft) if kind == "min_order" else ()
-        meaning = "rate" if kind == "max_frequency" else "probability"
-        limit = (
-            fields.value(kind, parse_size, "a number of failures")
-            if kind == "min_order"
-            else read_number(fields.pairs[kind][1], meaning, draft)
-        )
+        limit: Expression | None
+        if kind == "min_order":
+            limit = fields.value(kind, parse_size, "a number of failures")
+        elif kind == "max_frequency":
+            limit = read_frequency(fields.pairs[kind][1], None, fields.at(kind), draft)
+        else:
+            limit = read_number(fields.pairs[kind][1], "probability", draft)
         if limit is not None:
             label, where = fields.text("label"), fields.at(kind)
             draft.checks.append(Check(kind, limit, gate, waivers, label, fields.notes, where))

@@ -8,16 +8,18 @@ from functools import partial
 from fta_cli.formats.native.fields import Fields, read_section, wrong_shape
 from fta_cli.formats.native.nodes import Node, Pairs, Scalar
 from fta_cli.formats.native.remarks import with_remark
-from fta_cli.model.diagnostics import listed
+from fta_cli.model.diagnostics import Location, listed
 from fta_cli.model.draft import Draft, Formula, Reference
 from fta_cli.model.expression import Call, Expression
-from fta_cli.model.numbers import NUMBER
+from fta_cli.model.numbers import NUMBER, BadValue
 from fta_cli.model.units import (
+    Unit,
     has_operator,
     looks_numeric,
     may_be_arithmetic,
     parse_as,
     parse_quantity,
+    split_quantity,
 )
 
 # The operation and the keys of each. A key with a star takes the unit of the value itself.
@@ -56,7 +58,36 @@ def read_number(
     value, actual = draft.parse(parse_quantity, text, node.location) or (None, "")
     if actual and draft.meanings.setdefault(owner, actual) != actual:
         draft.error("bad-value", f"the units of `{owner}` do not agree", node.location)
+    unit = _unit_of(text) if actual else None
+    if unit and (unit.hours != unit.parts or (actual == "rate" and unit.converts)):
+        draft.converted.add(owner)
     return value
+
+
+def read_frequency(
+    node: Node, event: str | None, location: Location, draft: Draft
+) -> Expression | None:
+    """An initiator's frequency, or with no `event` a limit. Validation doubts one with no unit."""
+    known = len(draft.diagnostics)
+    value = read_number(node, "rate", draft)
+    has_remark = any(d.code == "unit-in-comment" for d in draft.diagnostics[known:])
+    if value is not None and not has_remark and not _states_unit(node):
+        draft.bare_frequencies.append((event, value, location))
+    return value
+
+
+def _states_unit(node: Node) -> bool:
+    if isinstance(node, Pairs):
+        return any(_states_unit(value) for _, value in node.pairs.values())
+    unit = _unit_of(node.text) if isinstance(node, Scalar) else None
+    return unit is not None and unit.meaning == "rate"
+
+
+def _unit_of(text: str) -> Unit | None:
+    try:
+        return split_quantity(text)[1]
+    except BadValue:  # it is arithmetic, or a mistake that is reported where it is read
+        return None
 
 
 def _warn_of_unit_like_a_parameter(node: Scalar, draft: Draft) -> None:

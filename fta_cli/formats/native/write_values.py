@@ -12,6 +12,7 @@ from fta_cli.model.expression import (
     TIME,
     Call,
     Expression,
+    calls,
     is_random,
     needs_time,
     resolved,
@@ -30,11 +31,25 @@ class Values:
         self.parameters = model.parameters
         self.warnings: list[Diagnostic] = []
         self._evaluator = Evaluator(model.parameters, None)
+        self._frequencies = _frequency_parameters(model)
 
     def named(self) -> dict[str, Any]:
         """The parameters. One that depends on time is written out where it is used."""
         timeless = {n: v for n, v in self.parameters.items() if not needs_time(v, self.parameters)}
-        return {name: self.number(value) for name, value in timeless.items()}
+        return {
+            name: self.frequency(value) if name in self._frequencies else self.number(value)
+            for name, value in timeless.items()
+        }
+
+    def frequency(self, value: Expression) -> Any:
+        """With its unit, since a reader doubts a frequency that has none."""
+        data = self.number(value)
+        if isinstance(data, dict):
+            [(word, numbers)] = data.items()
+            for key in {*DISTRIBUTIONS[word], *BY_MEDIAN}:
+                if key[0] == "*" and isinstance(numbers.get(key[1:]), float):
+                    numbers[key[1:]] = f"{numbers[key[1:]]!r}/h"
+        return f"{data!r}/h" if isinstance(data, float) else data
 
     def number(self, value: Expression) -> Any:
         if not isinstance(value, Call):
@@ -44,8 +59,7 @@ class Values:
         if value.name:
             return value.name
         if value.op == SEVERAL:
-            message = "YAML and JSON cannot hold staggered tests in a group with a constant member"
-            raise ModelError(error("not-kept", message, "convert it without that setting"))
+            raise _constant_member("staggered tests")
         usual = value.op != "lognormal-deviate" or value.args[2:] == (0.95,)
         if value.op in _KEYS and usual:
             word, keys = _KEYS[value.op]
@@ -93,6 +107,8 @@ class Values:
                 continue
             if argument.meaning == "flag":
                 data[argument.key] = bool(value)
+            elif argument.often_yearly:
+                data[argument.key] = self.frequency(value)
             elif argument.inverse and isinstance(value, Call) and _is_reciprocal(value):
                 data[argument.inverse.key] = self.number(value.args[-1])
             else:
@@ -100,8 +116,39 @@ class Values:
         return data
 
     def _refusal(self, call: Call) -> ModelError:
+        if any(inner.op in ("share", "share-by-detection") for inner in calls(call, {})):
+            return _constant_member("failure data that depend on time")
         message = f"YAML and JSON cannot hold this `<{call.op}>`"
         return ModelError(error("not-kept", message, "keep the model in Open-PSA", call.location))
+
+
+def _constant_member(what: str) -> ModelError:
+    message = (
+        f"YAML and JSON cannot hold {what} in a common-cause group "
+        "with a member that is set to true or false"
+    )
+    advice = "convert it without that setting, and give the `--set` when you analyse the new file"
+    return ModelError(error("not-kept", message, advice))
+
+
+def _frequency_parameters(model: Model) -> set[str]:
+    """The parameters that stand for a frequency, and can be written with its unit.
+
+    Arithmetic is written with no units, so one in a parameter that it uses might not fit.
+    """
+    laws = [event.law for event in model.events.values()]
+    limits = [check.limit for check in model.checks if check.kind == "max_frequency"]
+    values = [*laws, *model.parameters.values(), model.mission]
+    values += [check.limit for check in model.checks]
+    values += [factor for group in model.groups.values() for factor in group.numbers]
+    operations = [call for value in values for call in calls(value, {})]
+    wanted = [*limits, *[call.args[0] for call in operations if call.op == "frequency"]]
+    names = {value.name for value in wanted if isinstance(value, Call) and value.name}
+    for call in operations if names else ():
+        if not law_of(call):
+            names -= {inner.name for value in call.args for inner in calls(value, model.parameters)}
+    # A file that gave it no unit may have used it as something else too.
+    return names & model.cache.draft.meanings.keys() if model.cache is not None else set()
 
 
 def _is_reciprocal(call: Call) -> bool:

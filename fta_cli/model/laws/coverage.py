@@ -6,7 +6,7 @@ Its rate divides among three independent parts: detected at once, found by each 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import Any
 
@@ -23,6 +23,7 @@ from fta_cli.model.laws.record import (
     Number,
     Parts,
     Schedule,
+    Slip,
     State,
     either,
     either_expression,
@@ -89,6 +90,16 @@ class Coverage(Tested):
         if isinstance(full, Absent):
             return tests
         return schedules_of(*zip(*tests, (full, full), strict=True))
+
+    def slips(self, call: Call, values: Sequence[float]) -> Iterator[Slip]:
+        interval, full = (values[self.arguments.index(a)] for a in (TEST_INTERVAL, FULL_TEST))
+        if full < interval * (1 - 1e-9):
+            problem = (
+                f"has a full test every {full:,.8g} h, and a test only every {interval:,.8g} h"
+            )
+            advice = "a bare time is in hours; check the unit of `full_test_interval`"
+            yield "likely-slip", problem, advice
+        yield from super().slips(call, values)
 
     def parts(self, call: Call, inner: Sequence[Parts]) -> Parts:
         rate, repair, interval, first, dc, trips, coverage, full, t = call.args

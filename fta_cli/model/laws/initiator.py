@@ -20,7 +20,7 @@ class Initiator(Law):
             *("frequency", "rate", RATE, "frequency {}/h", "frequency"),
             "Makes it an initiating event that recurs at this rate, as in `2/y`.",
             split=True,
-            doubtful_from=0.01,
+            often_yearly=True,
         ),
     )
     role = "initiator"

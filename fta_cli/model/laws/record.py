@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from fta_cli.model.expression import RATE, SHARE, SPAN, TIME, Call, Expression
-from fta_cli.model.numbers import NUMBER, NearOne, complement
+from fta_cli.model.numbers import NearOne, complement
 
 Number: TypeAlias = Any
 Slip: TypeAlias = tuple[str, str, str]  # a warning's code, what the event does, and advice
@@ -41,17 +41,7 @@ class Argument(NamedTuple):
     inverse: Argument | None = None  # the mean time that may be given in place of a rate
     split: bool = False  # a common cause's `split: rate` scales it
     needs: str = ""  # the key of an optional argument without which it means nothing
-    doubtful_from: float = math.inf  # a bare rate this large has probably lost its unit
-
-    def doubt(self, text: str) -> tuple[str, str] | None:
-        """A message and advice, if the text is a bare number that has probably lost its unit."""
-        if not NUMBER.fullmatch(text) or float(text) < self.doubtful_from:
-            return None
-        advice = f"write `{text}/y` for a yearly one, or `{text}/h` if this is meant"
-        return (
-            f"a bare {self.name} is per hour, so this is {float(text) * 8760:,.6g} a year",
-            advice,
-        )
+    often_yearly: bool = False  # so a value with no unit has probably lost it
 
     @property
     def forms(self) -> list[Argument]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from functools import partial
 from typing import Literal, TypeAlias
 
@@ -11,6 +12,7 @@ from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft, Formula, Reference
 from fta_cli.model.expression import Call, Expression, calls
 from fta_cli.model.formula import Quantity, UnknownName, parse_formula
+from fta_cli.model.graph import dependency_order
 from fta_cli.model.numbers import BadValue
 from fta_cli.model.units import MEANINGS, POWERS_OF_TIME
 
@@ -69,6 +71,20 @@ def check_formula_units(draft: Draft) -> None:
     for (name, location), meaning in draft.parameter_uses:
         if meaning is not None and name in derived and name not in draft.meanings:
             _require(powers[name], meaning, f"parameter `{name}`", location, draft)
+
+
+def power_of_parameter(draft: Draft, name: str) -> float | None:
+    """The power of time in its unit, if that is known."""
+    powers = {other: float(POWERS_OF_TIME[meaning]) for other, meaning in draft.meanings.items()}
+    uses = {
+        n: [c.name for c in calls(value, {}) if c.name] for n, value in draft.parameters.items()
+    }
+    for other in dependency_order(uses, lambda loop: None):
+        with suppress(BadValue):  # like a loop, it is reported when the numbers are checked
+            power = _power(draft.parameters[other], powers)
+            if not isinstance(power, str):
+                powers.setdefault(other, power)
+    return powers.get(name)
 
 
 def _require(power: float | None, meaning: str, what: str, where: Location, draft: Draft) -> None:
