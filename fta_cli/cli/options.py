@@ -132,7 +132,7 @@ _SHARED = [
         type=click.Path(),
         metavar="FILE",
         multiple=True,
-        help="Merge another file: more of the tree, or event data in CSV. Repeatable.",
+        help="Merge another file: more of the tree, or event data in CSV or Excel. Repeatable.",
     ),
     click.option(
         "--max-memory",

@@ -19,6 +19,7 @@ from fta_cli.output.renderers.console import enable_codes, is_terminal
 
 MEMORY_SHARE = 0.75
 PROGRESS_AFTER, HINT_AFTER, ADVICE_AFTER = 1.0, 2.0, 7.0  # seconds
+REPEAT_AFTER = 5.0  # seconds, which lets a stopped run free its memory
 _ADVICE = "raise the limit, or ask for less with `--max-order`, `--cutoff`, `--limit` or `--top`"
 
 
@@ -117,7 +118,10 @@ class Watch:
 
     def _interrupt(self, reason: str) -> None:
         self._reached = reason
-        if hasattr(signal, "pthread_kill"):  # a real signal also ends a wait for input
-            signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
-        else:
-            _thread.interrupt_main(signal.SIGTERM)
+        # Again and again: Python swallows an exception that lands in a finalizer.
+        while not self._ended.is_set():
+            if hasattr(signal, "pthread_kill"):  # a real signal also ends a wait for input
+                signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
+            else:
+                _thread.interrupt_main(signal.SIGTERM)
+            self._ended.wait(REPEAT_AFTER)

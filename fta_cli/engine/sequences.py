@@ -130,7 +130,7 @@ def _of_group(model: Model, trees: list[EventTree], method: str, limits: Limits)
 
 
 def combined(parts: Sequence[Sequences]) -> Sequences:
-    """Of event trees with different initiators, whose frequencies add up."""
+    """Of parts whose frequencies add up: other initiators, or other sequences of one tree."""
     ends: dict[str, list[float | None]] = {}
     for part in parts:
         for end, frequency in part.ends.items():
@@ -141,23 +141,42 @@ def combined(parts: Sequence[Sequences]) -> Sequences:
     times = {part.time for part in parts} - {None}
     if len(times) > 1:
         notes.append(warning("mission-time", "each file's frequencies are over its own mission"))
-    homes: dict[str, str] = {}
-    for tree in (tree for part in parts for tree in part.trees):
-        if homes.setdefault(tree.name, tree.file) != tree.file:
-            message = f"`{homes[tree.name]}` also has an event tree `{tree.name}`"
-            notes.append(
-                warning("same-tree", message, "the totals count both", Location(tree.file))
-            )
+    rows = [row for part in parts for row in part.sequences]
     return Sequences(
-        sorted((row for part in parts for row in part.sequences), key=_largest_first),
+        sorted(rows, key=_largest_first),
         dict(sorted(totals, key=lambda pair: -(pair[1] or 0))),
-        sorted((tree for part in parts for tree in part.trees), key=_largest_first),
+        sorted(_whole_trees(tree for part in parts for tree in part.trees), key=_largest_first),
         _sum(part.total for part in parts),
         parts[0].method,
         *standing,
-        tuple(dict.fromkeys(notes)),
+        tuple(dict.fromkeys([*notes, *_repeats(rows)])),
         times.pop() if len(times) == 1 else None,
     )
+
+
+def _whole_trees(parts: Iterable[TreeValue]) -> list[TreeValue]:
+    """SAPHIRE spreads one tree's sequences over a file for each set of house events."""
+    alike: dict[tuple[str, str, float | None], list[TreeValue]] = {}
+    for part in parts:
+        alike.setdefault((part.name, part.initiator, part.initiator_frequency), []).append(part)
+    return [
+        same[0]._replace(
+            probability=_sum(part.probability for part in same),
+            frequency=_sum(part.frequency for part in same),
+        )
+        for same in alike.values()
+    ]
+
+
+def _repeats(rows: Iterable[SequenceValue]) -> list[Diagnostic]:
+    homes: dict[tuple[str, str], str] = {}
+    notes: dict[tuple[str, str], Diagnostic] = {}
+    for row in rows:
+        if (home := homes.setdefault((row.tree, row.name), row.file)) != row.file:
+            message = f"`{home}` also has the sequence `{row.tree}.{row.name}`"
+            note = warning("same-sequence", message, "the totals count both", Location(row.file))
+            notes.setdefault((row.file, row.tree), note)
+    return list(notes.values())
 
 
 def _sum(values: Iterable[float | None]) -> float | None:

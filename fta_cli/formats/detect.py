@@ -10,7 +10,8 @@ from fta_cli.formats.source import Source, empty
 from fta_cli.model.diagnostics import ModelError
 
 ENDINGS = {".csv": "csv", ".tsv": "csv", ".dft": "galileo", ".galileo": "galileo"}
-_NATIVE = r"""\A\s*\{|^[ \t]*["']?(gates|top|diagram|events|checks|include|parameters)["']? *:"""
+_SECTIONS = "gates|top|diagram|events|checks|include|parameters|event_trees"
+_NATIVE = rf"""\A\s*\{{|^[ \t]*["']?({_SECTIONS})["']? *:"""
 _GALILEO = (
     r"(?:^|;|\*/)[ \t]{0,99}(?:toplevel\b[^;:=]{1,999};"
     r"""|(?:"[^"\n]{1,999}"|[^\s"#;:,]{1,999})\s{1,99}"""

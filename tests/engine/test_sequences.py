@@ -260,10 +260,20 @@ def test_several_files(fta, tmp_path):
         "sequences", "a.json", "b.json", "./a.json", "--set", "b1=0.2", "--format", "json"
     ).data
     assert data["ends"]["harm"] == close(0.1 + 2 * 0.2)
-    assert [note["code"] for note in data["warnings"]] == ["same-tree"]
+    assert [note["code"] for note in data["warnings"]] == ["same-sequence"]
     assert "no file has" in fta("sequences", "a.json", "b.json", "--set", "c=0.2").err
     partly = fta("sequences", "a.json", "absent.json")
     assert (partly.code, partly.out) == (2, "")
+
+
+def test_one_tree_in_two_files(fta, tmp_path):
+    for name in ("bad", "good"):
+        spec = plant({"frequency": "2/h"}, 0.1)
+        del spec["event_trees"]["E"]["sequences"][name]
+        (tmp_path / name).write_text(json.dumps(spec))
+    data = fta("sequences", "bad", "good", "--format", "json").data
+    [tree] = data["trees"]
+    assert (tree["probability"], tree["frequency"], data["warnings"]) == (close(1), close(2), [])
 
 
 @pytest.mark.parametrize(

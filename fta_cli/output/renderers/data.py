@@ -13,6 +13,8 @@ from fta_cli.output.text import visible
 def diagnostic_data(diagnostic: Diagnostic) -> dict[str, Any]:
     severity, code, message, advice, (file, line, column) = diagnostic
     place = {"file": file or None, "line": line or None, "column": column or None}
+    if sheet := getattr(diagnostic.location, "sheet", ""):
+        message = f"{message} (on the sheet `{sheet}`)"
     return {
         "severity": severity,
         "code": code,

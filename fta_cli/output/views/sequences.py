@@ -10,7 +10,7 @@ from fta_cli.engine.sequences import Sequences, SequenceValue
 from fta_cli.model.diagnostics import counted
 from fta_cli.model.tree import NOTHING
 from fta_cli.output.parts.measure import YEAR, both_units
-from fta_cli.output.parts.standing import marked_rows, sign, standing
+from fta_cli.output.parts.standing import marked_rows, rounded_as_bound, sign, standing
 from fta_cli.output.renderers.data import tabbed
 from fta_cli.output.text import hours, number, one_line, percent, probability
 from fta_cli.output.view import Block, Facts, Table, Text, View
@@ -86,15 +86,18 @@ class SequencesView(View):
     def _method(self) -> str:
         return "" if self.result.method == "exact" else f", by {self.result.method}"
 
+    def _rounded(self, value: float) -> float:
+        return rounded_as_bound(self.result, value)
+
     def _chance(self, value: float | None) -> str:
-        return "-" if value is None else sign(self.result) + probability(value)
+        return "-" if value is None else sign(self.result) + probability(self._rounded(value))
 
     def _part(self, frequency: float | None) -> list[str]:
         if frequency is None:
             return ["-", "-"]
         total = self.result.total
         return [
-            sign(self.result) + _per_year(frequency),
+            sign(self.result) + number(self._rounded(frequency * YEAR)),
             percent(frequency / total) if total else "-",
         ]
 
