@@ -48,7 +48,7 @@ def convert(run: Run, file: str | None, to: str | None, shape: str | None) -> No
 
     if to is None and run.ending not in _ENDINGS:
         raise UsageError(f"the ending `{run.ending}` names no format of a model", "give `--to`")
-    model = run.load(file, whole=not shape).as_written()
+    model = run.load(file, whole=not (shape or run.top)).as_written()
     if run.top:
         model = subsystem(model)
     if shape:

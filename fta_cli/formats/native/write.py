@@ -90,7 +90,8 @@ def _document(model: Model, values: Values) -> dict[str, Any]:
 
 def _check(check: Check, values: Values) -> dict[str, Any]:
     data = {**_free(check), **({"gate": check.gate} if check.gate else {})}
-    data[check.kind] = values.number(check.limit)
+    write = values.frequency if check.kind == "max_frequency" else values.number
+    data[check.kind] = write(check.limit)
     return {**data, "allow": {w.name: w.reason for w in check.waivers}} if check.waivers else data
 
 

@@ -20,10 +20,17 @@ from fta_cli.model.expression import (
 from fta_cli.model.formula import Quantity, formula_text
 from fta_cli.model.laws import Absent, Law, is_initiator, law_of
 from fta_cli.model.tree import Model
+from fta_cli.model.units import parse_as
 
 _KEYS = {
     op: (word, keys) for word, (op, *keys) in [*DISTRIBUTIONS.items(), ("lognormal", BY_MEDIAN)]
 }
+
+
+def _with_unit(frequency: float) -> str:
+    """Per year, where that is shorter and reads back to the very same number."""
+    hourly, yearly = f"{frequency!r}/h", f"{frequency * 8760:.12g}/y"
+    return yearly if len(yearly) < len(hourly) and parse_as("rate", yearly) == frequency else hourly
 
 
 class Values:
@@ -48,8 +55,8 @@ class Values:
             [(word, numbers)] = data.items()
             for key in {*DISTRIBUTIONS[word], *BY_MEDIAN}:
                 if key[0] == "*" and isinstance(numbers.get(key[1:]), float):
-                    numbers[key[1:]] = f"{numbers[key[1:]]!r}/h"
-        return f"{data!r}/h" if isinstance(data, float) else data
+                    numbers[key[1:]] = _with_unit(numbers[key[1:]])
+        return _with_unit(data) if isinstance(data, float) else data
 
     def number(self, value: Expression) -> Any:
         if not isinstance(value, Call):

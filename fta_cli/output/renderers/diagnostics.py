@@ -13,10 +13,12 @@ def show_diagnostics(
     diagnostics: Iterable[Diagnostic], out: TextIO, lines_of: Callable[[str], Sequence[str]]
 ) -> None:
     terminal = Terminal(out)
-    for severity, _, message, advice, location in diagnostics:
+    for severity, code, message, advice, location in diagnostics:
         place = f"{terminal.clean(str(location))}: " if location.file else ""
         word = terminal.styled(severity, "bad" if severity == "error" else "warn")
-        out.write(f"{place}{word}: {terminal.clean(message)}\n")
+        # Only the list of tops has lines of its own. In any other message, a break is a user's.
+        parts = message.split("\n") if code == "several-tops" else [message]
+        out.write(f"{place}{word}: " + "\n".join(map(terminal.clean, parts)) + "\n")
         lines = lines_of(location.file) if severity == "error" and location.line else ()
         if 0 < location.line <= len(lines) and lines[location.line - 1].strip():
             line, column = lines[location.line - 1], location.column - 1
