@@ -68,15 +68,21 @@ class Run:
         return way_out(self)
 
     def solve_whole(self, file: str | None) -> SolvedModel:
+        return self._solve_whole(self.load(file))
+
+    def _solve_whole(self, model: Model) -> SolvedModel:
         from fta_cli.engine.solved_model import solve
 
-        model = self.load(file)
         self.solved = solve(model._replace(measure=self.measure or model.measure))
         return self.solved
 
     def solve(self, file: str | None, over_time: bool = False) -> SolvedModel:
         """Under `--max-order` and `--cutoff`. With `over_time`, sets count at their highest."""
-        solved = self.solve_whole(file)
+        return self.solve_model(self.load(file), over_time)
+
+    def solve_model(self, model: Model, over_time: bool = False) -> SolvedModel:
+        """As `solve`, for a model that is already read."""
+        solved = self._solve_whole(model)
         if not self.limits:
             return solved
         from fta_cli.engine.truncated_model import truncate

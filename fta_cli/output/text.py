@@ -11,6 +11,7 @@ _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\
 # Our own symbols, for a terminal that lacks them.
 _ASCII = {
     **dict(zip("·×−–—∧∨¬⊕●•│├└─┤█▇▆▅▄▃▂▁≈", "**---&|~^**|++-+####....~", strict=True)),
+    "┬": "+",
     "▶": ">",
     "→": "->",
     "≤": "<=",

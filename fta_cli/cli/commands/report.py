@@ -17,6 +17,7 @@ from fta_cli.cli.picture_options import (
     depth_option,
     highlight_option,
     highlighted_events,
+    refuse_for_event_trees,
     require_file,
 )
 from fta_cli.cli.run import Run
@@ -50,12 +51,11 @@ def report(
     require_file(run, "report.html")
     if run.ending not in ("", ".html", ".htm"):
         raise UsageError("a report is an `.html` file", "for a PDF, print it from a browser")
+    from fta_cli.engine.event_tree_report import EventTreeReport, pictures_beside
     from fta_cli.engine.report import Report
-    from fta_cli.output.report.page import report_page
+    from fta_cli.output.report.page import event_tree_report_page, report_page
 
-    solved = run.solve(file)
-    model = solved.model
-    names = highlighted_events(model, highlight)
+    model = run.load(file)
     options = [
         *[
             ("--top", run.top),
@@ -72,8 +72,23 @@ def report(
     ]
     words = [str(word) for option in options if option[1] is not None for word in option]
     command = command_line(["fta", "report", "-" if model.file == STDIN else model.file, *words])
-    report = Report(solved, TABLE_ROWS if limit is None else limit)
-    page = report_page(report, depth, names, command)
+    rows = TABLE_ROWS if limit is None else limit
+    report: Report | EventTreeReport
+    if model.top_implied:
+        refuse_for_event_trees(
+            model, {"--measure": run.measure, "--max-order": run.limits.max_order}
+        )
+        report = EventTreeReport(model, rows, run.limits)
+        if not report.end_state:
+            refuse_for_event_trees(model, {"--depth": depth, "--highlight": highlight or None})
+        names = highlighted_events(model, highlight) if highlight else []
+        page = event_tree_report_page(report, depth, names, command)
+    else:
+        solved = run.solve_model(model)
+        names = highlighted_events(model, highlight)
+        report = Report(solved, rows)
+        pictures = pictures_beside(report) if model.event_trees and run.top is None else None
+        page = report_page(report, depth, names, command, pictures)
     with run.writing(report.warnings, encoding="utf-8") as out:
         out.write(page)
     if failed := sum(outcome.decided and not outcome.passed for outcome in report.checks):

@@ -44,10 +44,24 @@ class Edge(NamedTuple):
 
 
 class Graph:
-    def __init__(self, outline: Outline, highlight: Highlight) -> None:
-        self.outline, self.model, self.lit = outline, outline.model, highlight.lit
+    """If `ordered`, the edges from a node keep their order."""
+
+    def __init__(self, sideways: bool, ordered: bool = False) -> None:
+        self.sideways, self.ordered = sideways, ordered
         self.nodes: list[Node] = []
         self.edges: list[Edge] = []
+        self.notes: list[str] = []
+        self.lit: frozenset[str] = frozenset()
+
+    def _add(self, shape: str, lines: list[str], lit: bool = False) -> int:
+        self.nodes.append(Node(shape, [t for line in lines for t in wrapped(line, 170, 12)], lit))
+        return len(self.nodes) - 1
+
+
+class TreeGraph(Graph):
+    def __init__(self, outline: Outline, highlight: Highlight) -> None:
+        super().__init__(outline.as_diagram)
+        self.outline, self.model, self.lit = outline, outline.model, highlight.lit
         self.uses = Counter(self.model.diagram.blocks() if self.model.diagram else ())
         self.notes = captions(outline, highlight, max(self.uses.values(), default=0) > 1)
         if self.model.diagram and outline.as_diagram:
@@ -57,10 +71,6 @@ class Graph:
                 self.notes.insert(0, f"For the system, {value}.")
         else:
             self._tree()
-
-    def _add(self, shape: str, lines: list[str], lit: bool = False) -> int:
-        self.nodes.append(Node(shape, [t for line in lines for t in wrapped(line, 170, 12)], lit))
-        return len(self.nodes) - 1
 
     def _words(self, name: str, subject: str) -> list[str]:
         return [self.model.label_of(name), name, value_of(self.outline, subject, 4, "Q")]
@@ -129,8 +139,10 @@ def as_dot(graph: Graph) -> Iterator[str]:
 
     yield "digraph fta {"
     notes = quoted(wrapped(" ".join(graph.notes), 600, 12))
-    direction = "LR" if graph.outline.as_diagram else "TB"
+    direction = "LR" if graph.sideways else "TB"
     yield f'  graph [rankdir={direction}, fontname="Arial", fontsize=11, label={notes}];'
+    if graph.ordered:
+        yield "  ordering=out;"
     yield '  node [fontname="Arial", fontsize=11];'
     yield '  edge [fontname="Arial", fontsize=10];'
     for i, (shape, lines, lit) in enumerate(graph.nodes):
@@ -152,13 +164,13 @@ def as_mermaid(graph: Graph) -> Iterator[str]:
         )
         return "<br>".join(plain) or " "
 
-    yield f"flowchart {'LR' if graph.outline.as_diagram else 'TD'}"
+    yield f"flowchart {'LR' if graph.sideways else 'TD'}"
     for i, (shape, lines, lit) in enumerate(graph.nodes):
         yield f"  n{i}{_SHAPES[shape][1].format(quoted(lines))}" + (":::lit" if lit else "")
     for start, end, arrow, lit, word in graph.edges:
         line = "===" if lit else "-->" if arrow else "---"
         if word:
-            line += f"|{word}|"
+            line += f'|"{word}"|' if "(" in word else f"|{word}|"
         yield f"  n{start} {line} n{end}"
     if graph.notes:
         yield f'  notes["{quoted(wrapped(" ".join(graph.notes), 170, 12, max_lines=40))}"]'

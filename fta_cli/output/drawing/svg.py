@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from html import escape
 
 from fta_cli.model.diagnostics import LimitError
@@ -31,10 +32,25 @@ def pages_of(pen: Pen) -> list[Page]:
     else:
         pages, notes = tree_pages(pen), captions(outline, pen.highlight, has_repeats(outline))
     title = model.name or model.top
-    return [_sheet(page, i, len(pages), title, notes, pen) for i, page in enumerate(pages, 1)]
+    return [
+        sheet(page, i, len(pages), title, notes, pen.address) for i, page in enumerate(pages, 1)
+    ]
 
 
-def _sheet(page: Page, number: int, count: int, title: str, notes: list[str], pen: Pen) -> Page:
+def link(body: str, address: Callable[[int], str], key: str, page: int) -> str:
+    return f'<a href="{address(page)}#{key}-{page}">{body}</a>'
+
+
+def sheet(
+    page: Page,
+    number: int,
+    count: int,
+    title: str,
+    notes: list[str],
+    address: Callable[[int], str],
+    key: str = "page",
+) -> Page:
+    """A drawing with its title, its captions, and links to the pages beside it."""
     room = max(page.width, MIN_WIDTH)
     right = room + MARGIN
     heading = wrapped(title, room - 190 if count > 1 else room, 15, bold=True, max_lines=3)
@@ -43,7 +59,9 @@ def _sheet(page: Page, number: int, count: int, title: str, notes: list[str], pe
         parts.append(text(f"Page {number} of {count}", right - 85, 27, "caption"))
         for words, to, x, style in (("‹ back", -1, 170, "left"), ("next ›", 1, 0, "right")):
             if 1 <= number + to <= count:
-                parts.append(pen.link(text(words, right - x, 27, f"aside {style}"), number + to))
+                parts.append(
+                    link(text(words, right - x, 27, f"aside {style}"), address, key, number + to)
+                )
     top = 28 + 18 * len(heading)
     parts.append(moved(page.body, MARGIN + (room - page.width) // 2, top))
     bottom = top + page.height + 12
@@ -52,7 +70,7 @@ def _sheet(page: Page, number: int, count: int, title: str, notes: list[str], pe
         parts.append(text(line, MARGIN, bottom, "caption left"))
     size = (right + MARGIN, bottom + MARGIN)
     paper = '<rect class="paper" width="{}" height="{}"/>'.format(*size)
-    return Page(*size, f'<g id="page-{number}">{paper}\n' + "\n".join(parts) + "</g>")
+    return Page(*size, f'<g id="{key}-{number}">{paper}\n' + "\n".join(parts) + "</g>")
 
 
 def element(page: Page, head: str = "") -> str:
@@ -60,8 +78,8 @@ def element(page: Page, head: str = "") -> str:
     return f'<svg xmlns="http://www.w3.org/2000/svg" class="fta" {size}>{head}\n{page.body}</svg>'
 
 
-def document(page: Page, title: str) -> str:
-    head = f"<title>{escape(visible(one_line(title)))}</title>\n<style>\n{STYLE}\n</style>"
+def document(page: Page, title: str, style: str = STYLE) -> str:
+    head = f"<title>{escape(visible(one_line(title)))}</title>\n<style>\n{style}\n</style>"
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{SIGNATURE}\n{element(page, head)}\n'
 
 

@@ -17,17 +17,22 @@ MAX_RICH_ROWS = 500  # rich needs a millisecond a row, so longer tables are simp
 _STYLES = {"title": "1", "heading": "1", "note": "2", "good": "32", "bad": "1;31", "warn": "1;33"}
 
 
+def width_of(out: TextIO | None) -> int:
+    """The columns to fill. None stands for a file."""
+    columns = os.environ.get("COLUMNS", "")
+    width = int(columns) if columns.isdecimal() else 0
+    if not width and out and is_terminal(out):
+        with suppress(OSError):
+            width = os.get_terminal_size(out.fileno()).columns
+    return max(40, width or 80)
+
+
 class Terminal:
     def __init__(self, out: TextIO) -> None:
         self.out = out
         self.encoding = (out.encoding or "utf-8").lower()
         self.colour = not os.environ.get("NO_COLOR") and enable_codes(out)
-        columns = os.environ.get("COLUMNS", "")
-        width = int(columns) if columns.isdecimal() else 0
-        if not width and is_terminal(out):
-            with suppress(OSError):
-                width = os.get_terminal_size(out.fileno()).columns
-        self.width = max(40, width or 80)
+        self.width = width_of(out)
 
     def clean(self, text: str) -> str:
         return encodable(visible(text), self.encoding)

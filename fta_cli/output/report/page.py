@@ -11,13 +11,18 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from fta_cli.engine.event_tree_pictures import Pictures
+from fta_cli.engine.event_tree_report import EventTreeReport, over_everything
 from fta_cli.engine.report import Report
 from fta_cli.engine.show import Highlight, Outline
 from fta_cli.engine.solved_model import SolvedModel
+from fta_cli.model.diagnostics import Diagnostic
+from fta_cli.model.tree import Model
 from fta_cli.output import plots
+from fta_cli.output.drawing.event_tree import EVENT_TREE_STYLE, event_tree_pages
 from fta_cli.output.drawing.pen import STYLE, Page, Pen
 from fta_cli.output.drawing.svg import element, pages_of
-from fta_cli.output.report import sections
+from fta_cli.output.report import event_trees, sections
 from fta_cli.output.text import braces, named, one_line, visible
 from fta_cli.output.views.curve import CurveView
 from fta_cli.output.views.importance import ImportanceView
@@ -33,7 +38,60 @@ def report_page(
     depth: int | None,
     highlight: Sequence[str],
     command: str,
+    pictures: Pictures | None = None,
 ) -> str:
+    """The report on a top event, with the `pictures` of any event trees beside it."""
+    fault_tree = _fault_tree_parts(report, depth, highlight)
+    assumptions = list(sections.assumptions(report))
+    if pictures:
+        report.warnings[:] = dict.fromkeys([*report.warnings, *pictures.warnings])
+        assumptions += event_trees.assumptions(pictures)
+    return _page(
+        report.model,
+        report.warnings,
+        command,
+        kind="Fault tree analysis",
+        cards=sections.cards(report),
+        verdict=sections.verdict(report),
+        fault_tree=fault_tree,
+        event_trees=_event_tree_parts(pictures, report.limit) if pictures else None,
+        assumptions=assumptions,
+    )
+
+
+def event_tree_report_page(
+    report: EventTreeReport, depth: int | None, highlight: Sequence[str], command: str
+) -> str:
+    fault_tree, general = None, sections.model_assumptions(report.model)
+    if end_state := report.end_state:
+        fault_tree = _fault_tree_parts(end_state, depth, highlight)
+        general = sections.assumptions(end_state)
+        report.warnings[:] = dict.fromkeys([*report.warnings, *end_state.warnings])
+    return _page(
+        report.model,
+        report.warnings,
+        command,
+        kind="Event tree analysis",
+        cards=event_trees.cards(report),
+        verdict=event_trees.verdict(report),
+        fault_tree=fault_tree,
+        event_trees=_event_tree_parts(report.pictures, report.limit),
+        assumptions=[*event_trees.assumptions(report.pictures), *general],
+    )
+
+
+def _event_tree_parts(pictures: Pictures, limit: int) -> dict[str, Any]:
+    pages = event_tree_pages(pictures.trees, key="event-tree")
+    return {
+        "pages": [(Markup(element(page)), page.width) for page in pages],
+        "sideways": _is_sideways(pages),
+        "ranking": event_trees.ranking(pictures, limit),
+    }
+
+
+def _fault_tree_parts(
+    report: Report, depth: int | None, highlight: Sequence[str]
+) -> dict[str, Any]:
     model = report.model
     outline = Outline(
         report.solved, _depth(report.solved) if depth is None else depth, bool(model.diagram)
@@ -47,6 +105,20 @@ def report_page(
     choices = [_choice(pen, events) for events in sets]
     start = [*map(set, sets)].index(set(highlight)) if highlight else None
 
+    return {
+        "top": named(model, model.top),
+        "drawing": "Block diagram" if model.diagram else "Fault tree",
+        "pages": [Markup(element(page)) for page in pages],
+        "sideways": _is_sideways(pages),
+        "choices": choices,
+        "start": start,
+        "cut_sets": sections.set_list(report.cut_sets),
+        "path_sets": sections.set_list(report.path_sets),
+        "analyses": _plotted_analyses(report),
+    }
+
+
+def _page(model: Model, warnings: Sequence[Diagnostic], command: str, **parts: Any) -> str:
     def resource(name: str) -> str:
         return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
@@ -59,27 +131,23 @@ def report_page(
     )
     environment.tests["a"] = lambda block, kind: type(block).__name__ == kind
     return environment.from_string(resource("report.html")).render(
-        title=one_line(model.name or model.top),
-        top=named(model, model.top),
+        title=one_line(
+            model.name or (", ".join(model.event_trees) if model.top_implied else model.top)
+        ),
         about=[one_line(str(t)) for t in (model.label, model.notes.get("description")) if t],
-        style=Markup(resource("report.css") + STYLE),
+        style=Markup(resource("report.css") + STYLE + EVENT_TREE_STYLE),
         script=Markup(resource("report.js")),
-        cards=sections.cards(report),
-        verdict=sections.verdict(report),
-        drawing="Block diagram" if model.diagram else "Fault tree",
-        pages=[Markup(element(page)) for page in pages],
-        sideways=_scale(pages, *PORTRAIT) < min(0.85, _scale(pages, *LANDSCAPE)),
-        choices=choices,
-        start=start,
-        cut_sets=sections.set_list(report.cut_sets),
-        path_sets=sections.set_list(report.path_sets),
-        analyses=_plotted_analyses(report),
-        events=sections.event_data(model),
-        assumptions=sections.assumptions(report),
-        warnings=[str(warning) for warning in report.warnings[:MAX_WARNINGS]],
-        warning_count=len(report.warnings),
+        leads_with_event_trees=model.top_implied,
+        events=sections.event_data(over_everything(model) if parts["event_trees"] else model),
+        warnings=[str(warning) for warning in warnings[:MAX_WARNINGS]],
+        warning_count=len(warnings),
         provenance=sections.provenance(model, command),
+        **parts,
     )
+
+
+def _is_sideways(pages: list[Page]) -> bool:
+    return _scale(pages, *PORTRAIT) < min(0.85, _scale(pages, *LANDSCAPE))
 
 
 def _scale(pages: list[Page], width: int, height: int) -> float:

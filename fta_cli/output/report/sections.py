@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fta_cli import __version__, kernel
+from fta_cli.engine.check import Outcome
 from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
 from fta_cli.engine.measures.probabilities import weights_of
 from fta_cli.engine.messages.caveats import non_coherent
@@ -75,14 +76,7 @@ def cards(report: Report) -> Iterator[Card]:
             f"{caveat}over {hours(curve.time)}{level}",
             "",
         )
-    if failed := sum(outcome.decided and not outcome.passed for outcome in checks):
-        yield "Checks", f"{failed} failed", f"of {len(checks)}", "bad"
-    elif undecided := sum(not outcome.decided for outcome in checks):
-        yield "Checks", f"{undecided} undecided", f"of {len(checks)}", "warn"
-    elif checks:
-        yield "Checks", "passed", f"all of {len(checks)}", "good"
-    else:
-        yield "Checks", "none", "the model sets no limits", ""
+    yield checks_card(checks)
     sets = counted(report.cut_sets.count, "minimal cut set")
     yield (
         "Single points",
@@ -90,6 +84,16 @@ def cards(report: Report) -> Iterator[Card]:
         f"among {sets}" + (" within the limits" if report.solved.partial else ""),
         "warn" if singles or report.needs_no_failure else "good",
     )
+
+
+def checks_card(checks: Sequence[Outcome]) -> Card:
+    if failed := sum(outcome.decided and not outcome.passed for outcome in checks):
+        return "Checks", f"{failed} failed", f"of {len(checks)}", "bad"
+    if undecided := sum(not outcome.decided for outcome in checks):
+        return "Checks", f"{undecided} undecided", f"of {len(checks)}", "warn"
+    if checks:
+        return "Checks", "passed", f"all of {len(checks)}", "good"
+    return "Checks", "none", "the model sets no limits", ""
 
 
 def _band(level: int, measure: str, lower_bound: bool) -> str:
@@ -181,10 +185,8 @@ def event_data(model: Model) -> Iterator[Block]:
 
 def assumptions(report: Report) -> Iterator[str]:
     model = report.model
-    but = ", apart from the common-cause groups" if model.written else ""
     yield f"The top event is {named(model, model.top)}."
-    yield f"One name is one event, and different events are independent{but}."
-    yield "The tree is static: the order in which events occur plays no part."
+    yield from _of_logic(model)
     if report.solved.partial:
         yield "Results come from the cut sets within the command's limits; others are left out."
     else:
@@ -209,6 +211,26 @@ def assumptions(report: Report) -> Iterator[str]:
         yield "Point results take each distribution at its mean."
     if any(model.events[name].kind == "condition" for name in model.events_under()):
         yield "A condition is not a failure, so one failure with its conditions is a single point."
+    yield from _of_settings(model)
+
+
+def model_assumptions(model: Model) -> Iterator[str]:
+    """For a report that has no top event."""
+    yield from _of_logic(model)
+    if model.time == math.inf:
+        yield "Probabilities are those of the steady state."
+    elif model.time is not None:
+        yield f"The probabilities of events are those at the mission time, {hours(model.time)}."
+    yield from _of_settings(model)
+
+
+def _of_logic(model: Model) -> Iterator[str]:
+    but = ", apart from the common-cause groups" if model.written else ""
+    yield f"One name is one event, and different events are independent{but}."
+    yield "The tree is static: the order in which events occur plays no part."
+
+
+def _of_settings(model: Model) -> Iterator[str]:
     for name, value in model.settings.items():
         yield f"For this report, {name} is set to {value}, in place of the file's value."
 

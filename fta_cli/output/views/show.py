@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fta_cli.engine.messages.caveats import EXACT
 from fta_cli.engine.show import Highlight, Outline
@@ -11,6 +11,9 @@ from fta_cli.output.parts.captions import captions, has_repeats, value_of
 from fta_cli.output.parts.gates import kind_of
 from fta_cli.output.text import one_line
 from fta_cli.output.view import Block, Text, Tree, TreeRow, View
+
+if TYPE_CHECKING:
+    from fta_cli.engine.event_tree_pictures import Picture, Pictures
 
 MAX_LEVELS = 12  # of indentation; a deeper gate starts a new tree below
 
@@ -99,3 +102,43 @@ class OutlineView(View):
             "complete": not outline.hidden,
             "nodes": map(node, outline.shown),
         }
+
+
+class EventTreeView(View):
+    def __init__(self, pictures: Pictures, width: int) -> None:
+        self.pictures, self.width, self.warnings = pictures, width, pictures.warnings
+
+    def blocks(self) -> Iterator[Block]:
+        from fta_cli.output.parts.event_tree_text import event_tree_blocks
+
+        for picture in self.pictures.trees:
+            yield from event_tree_blocks(picture, self.width)
+
+    def data(self) -> dict[str, Any]:
+        return {"event_trees": map(_event_tree_data, self.pictures.trees)}
+
+
+def _event_tree_data(picture: Picture) -> dict[str, Any]:
+    tree, result, total = picture.tree, picture.result, picture.total
+    rows = [row.sequence for row in picture.layout.rows if row.number == 1]
+    return {
+        "name": tree.name,
+        "label": tree.label,
+        "initiator": tree.initiator,
+        "initiator_frequency": total.initiator_frequency if total else None,
+        "columns": [column._asdict() for column in picture.layout.columns],
+        "sequences": [
+            {
+                "name": s.name,
+                "label": s.label,
+                "end": s.end or None,
+                "paths": [path._asdict() for path in s.paths],
+                "probability": picture.values[s.name].probability if result else None,
+                "frequency": picture.values[s.name].frequency if result else None,
+            }
+            for s in rows
+        ],
+        "time": result.time if result else None,
+        "exact": result.exact if result else None,
+        "bound": result.bound if result else None,
+    }

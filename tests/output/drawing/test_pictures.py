@@ -57,7 +57,7 @@ FAULTS = """() => {
 
 def faults(browser, svg):
     browser.set_content(svg[svg.index("<svg") :])
-    assert browser.locator(".box").count()
+    assert browser.locator(".box, .branch").count()
     return browser.evaluate(FAULTS)
 
 

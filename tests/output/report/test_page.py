@@ -76,7 +76,7 @@ def test_names_stay_text(opened):
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_every_sample_has_a_report(fta, sample):
     outcome = fta("report", sample, "--limit", 1)
-    assert outcome.code == 0 and "This list is cut: it has the 1 " in outcome.out
+    assert outcome.code == 0 and re.search("This list is cut: it has the (first )?1 ", outcome.out)
 
 
 def test_the_same_bytes_each_time(fta):
