@@ -16,6 +16,7 @@ from fta_cli.model.expression import (
 )
 from fta_cli.model.laws import Law, law_of
 from fta_cli.model.tree import Event, Model
+from fta_cli.output.parts.measure import YEAR
 from fta_cli.output.text import number
 
 # How to say each argument of a distribution, by their number. A law has its words in its record.
@@ -82,5 +83,7 @@ class Laws:
                 yield argument.words.format(self._law(value))
             elif argument.inverse and isinstance(value, Call) and value.op == "reciprocal":
                 yield self._say(argument.inverse.words, value.args[0])
+            elif argument.often_yearly and not isinstance(value, Call):
+                yield f"{argument.key} {number(value * YEAR, 12)}/y"
             elif value != default:
                 yield self._say(argument.words, value)

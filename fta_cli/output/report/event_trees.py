@@ -8,7 +8,7 @@ from fta_cli.engine.event_tree_pictures import Pictures
 from fta_cli.engine.event_tree_report import EventTreeReport
 from fta_cli.model.diagnostics import counted
 from fta_cli.output.parts.measure import YEAR
-from fta_cli.output.parts.standing import sign, standing
+from fta_cli.output.parts.standing import rounded_as_bound, sign, standing
 from fta_cli.output.report import sections
 from fta_cli.output.text import hours, number, percent
 from fta_cli.output.view import Block, Text
@@ -25,7 +25,7 @@ def cards(report: EventTreeReport) -> Iterator[sections.Card]:
     else:
 
         def per_year(frequency: float | None) -> str:
-            return f"{sign(result)}{number((frequency or 0) * YEAR)}/y"
+            return f"{sign(result)}{number(rounded_as_bound(result, (frequency or 0) * YEAR))}/y"
 
         if 0 < len(result.ends) <= MAX_END_CARDS:
             for end, frequency in result.ends.items():

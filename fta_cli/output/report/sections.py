@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from fta_cli import __version__, kernel
 from fta_cli.engine.check import Outcome
-from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
+from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN, initiators_among
 from fta_cli.engine.measures.probabilities import weights_of
 from fta_cli.engine.messages.caveats import non_coherent
 from fta_cli.engine.report import Report
@@ -17,7 +17,7 @@ from fta_cli.model.diagnostics import counted
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.laws import Laws
 from fta_cli.output.parts.measure import Wording
-from fta_cli.output.parts.standing import sign, standing
+from fta_cli.output.parts.standing import rounded_as_bound, sign, standing
 from fta_cli.output.parts.top_sets import top_sets_table
 from fta_cli.output.parts.truncation import truncation_blocks
 from fta_cli.output.text import (
@@ -45,9 +45,10 @@ def cards(report: Report) -> Iterator[Card]:
         remark = standing(result) + wording.when
         if result.sil is not None:
             remark += "; " + _band(result.sil, result.measure, report.solved.partial)
-        yield wording.title, sign(result) + wording.amount(result.value), remark, ""
+        value = rounded_as_bound(result, wording.scaled(result.value)) / wording.scaled(1)
+        yield wording.title, sign(result) + wording.amount(value), remark, ""
     elif result:
-        fails, works = result.unavailability, result.availability
+        fails, works = rounded_as_bound(result, result.unavailability), result.availability
         remark = (
             f"{standing(result)}{at_time(report.model)}; availability {probability(works, fails)}"
         )
@@ -72,7 +73,7 @@ def cards(report: Report) -> Iterator[Card]:
             caveat = "approximate; "
         yield (
             "Mean (PFDavg)",
-            sign(curve) + probability(curve.mean),
+            sign(curve) + probability(curve.mean and rounded_as_bound(curve, curve.mean)),
             f"{caveat}over {hours(curve.time)}{level}",
             "",
         )
@@ -150,6 +151,8 @@ def event_data(model: Model) -> Iterator[Block]:
     laws, written = Laws(model), model.as_written().subtree()
     basic = model.events_under()
     values = dict(zip(basic, weights_of(model, basic)[::2], strict=True))
+    for name in initiators_among(model, basic):  # it takes no time, and 0 would look like never
+        del values[name]
     names = [*basic, *[name for name, event in written.events.items() if event.house is not None]]
     events = [model.events[name] for name in names[:MAX_EVENTS]]
     labelled = any(event.label for event in events)
