@@ -8,7 +8,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from weakref import WeakKeyDictionary
 
 from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import Location
@@ -96,11 +95,10 @@ class Plant:
                 draft.mentions[place] = draft.mentions[place]._replace(label=label)
 
 
-_PLANTS: WeakKeyDictionary[Draft, Plant] = WeakKeyDictionary()
-
-
 def plant_of(draft: Draft) -> Plant:
-    return _PLANTS.setdefault(draft, Plant())
+    if not isinstance(draft.plant, Plant):
+        draft.plant = Plant()
+    return draft.plant
 
 
 def per_year(value: float, where: Location) -> Call:

@@ -44,6 +44,8 @@ class Draft:
         self.events: dict[str, Event] = {}
         # (event, code, message): a warning only if the event is under the top.
         self.event_notes: list[tuple[str, str, str]] = []
+        self.gate_notes: list[tuple[str, str, str]] = []  # the same, for gates
+        self.plant: object = None  # what the SAPHIRE and CAFTA readers carry from file to file
         self.inputs: dict[str, Sequence[Reference]] = {}
         self.blocks: list[Reference] = []  # of networks; one that no route needs feeds no gate
         self.junctions: set[str] = set()  # of networks

@@ -205,3 +205,14 @@ def test_a_reactor_model_gives_the_exact_values_and_saphires_own(shared, fta):
         if "saphire_mcub" in expected:
             found = fta(*command, "--method", "mcub").data["unavailability"]
             assert float(f"{found:.4g}") == expected["saphire_mcub"]
+
+
+@pytest.mark.parametrize(
+    ("name", "top", "count"), [("D1", "POWER", 1), ("POWER", "COOLING", 1), ("P1", "POWER", 0)]
+)
+def test_a_process_flag_under_the_top_is_named(name, top, count):
+    lines = BEI.splitlines(keepends=True)
+    data = "".join(s.replace(", , , 0", ", , X, 0") if s.startswith(name) else s for s in lines)
+    flagged = [w.message for w in model(data=data, top=top).warnings if w.code == "process-flag"]
+    assert len(flagged) == count
+    assert all("`X`" in message and f"`{name}`" in message for message in flagged)

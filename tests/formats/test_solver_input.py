@@ -143,3 +143,12 @@ def test_the_trees_of_a_plant_give_each_sequence_its_probability(shared):
         assert rate * 8760 == close(expected["initiator_per_year"])
         exact = expected["sequences"][str(sequence["seqid"])]
         assert quantify(validate(draft, "s")).unavailability == close(exact, 1e-8), file
+
+
+@pytest.mark.parametrize(("top", "names"), [("PUMPS", "`A` and `PUMPS`"), ("VESSEL", None)])
+def test_process_flags_under_the_top_are_named(top, names):
+    data = sample()
+    for record in data["eventlist"]:
+        record["processf"] = "W" if record["name"] in ("A", "PUMPS") else " "
+    flagged = [w for w in loads(text_of(data), top=top).warnings if w.code == "process-flag"]
+    assert [w.message.partition(": ")[2] for w in flagged] == ([names] if names else [])

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from fta_cli.formats.plant import per_year, plant_of
-from fta_cli.formats.saphire.words import CONSTANTS, HOUSE_TYPES, IGNORED
+from fta_cli.formats.saphire.words import CONSTANTS, HOUSE_TYPES, IGNORED, process_flag_note
 from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft
 from fta_cli.model.expression import Call, Expression
@@ -53,6 +53,9 @@ def read_events(table: Iterable[Row], draft: Draft) -> None:
         if name in random and not row.is_random:
             notes.append(("analysis-type", "only the data of the RANDOM analysis type are used"))
         else:
+            if flag := row.code("pf"):  # the row may turn out to be a tree's
+                draft.event_notes.append(process_flag_note(name, flag))
+                draft.gate_notes.append(process_flag_note(name, flag))
             try:
                 plant.add_row(draft, _event(name, row, notes))
             except BadValue as bad:

@@ -6,7 +6,13 @@ import json
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from fta_cli.formats.plant import per_year
-from fta_cli.formats.saphire.words import CONSTANTS, HOUSE_TYPES, IGNORED, gate_kind
+from fta_cli.formats.saphire.words import (
+    CONSTANTS,
+    HOUSE_TYPES,
+    IGNORED,
+    gate_kind,
+    process_flag_note,
+)
 from fta_cli.formats.source import Source, too_deep
 from fta_cli.model.diagnostics import Location, ModelError, error, listed
 from fta_cli.model.draft import Draft, Reference
@@ -190,6 +196,8 @@ class SolverInput:
         calculation = str(record.get("calctype", "")).strip().upper()
         house = CONSTANTS.get(name, HOUSE_TYPES.get(calculation))
         value = record.get("value")
+        if flag := _process_flag(record):
+            draft.event_notes.append(process_flag_note(name, flag))
         if house is not None:
             draft.add_event(Event(name, house=house, location=self.location))
         elif calculation == "I":
@@ -232,6 +240,8 @@ class SolverInput:
             event = self._event_names[self.number(header, "evid", owner)]
             self._add_gate(tree, "or", 0, [event], [])
             return
+        if flag := _process_flag(self._events.get(self.number(header, "evid", owner), {})):
+            self.draft.gate_notes.append(process_flag_note(tree, flag))
         top = self.number(header, "gtid", owner)
         below = {str(n): [*map(str, row.gates + row.negated_gates)] for n, row in rows.items()}
         if missing := {str(top)}.union(*below.values()) - below.keys():
@@ -270,6 +280,10 @@ class SolverInput:
             self.draft.add_gate(Gate(name, kind, (), k, location=where), references)
         else:
             self.draft.add_plain_gate(name, kind, references, "", where)
+
+
+def _process_flag(event: Record) -> str:
+    return str(event.get("processf") or "").strip().upper()
 
 
 def _parse(source: Source) -> Any:

@@ -12,6 +12,12 @@ IGNORED = "SAPHIRE leaves an event of type `I` out of the logic; here it stays, 
 _VOTE = re.compile(r"([0-9]{1,9})/([0-9]{1,9})")
 
 
+def process_flag_note(name: str, flag: str) -> tuple[str, str, str]:
+    """A flag tells SAPHIRE to use a tree's stored value, or how to treat its success."""
+    message = f"SAPHIRE's process flag `{flag[:20]}` is not applied, so its result may differ"
+    return name, "process-flag", message
+
+
 def gate_kind(word: str, input_count: int) -> tuple[str, int]:
     """Our kind of gate, and its `k`."""
     kind = word.lower()

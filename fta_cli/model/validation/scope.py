@@ -38,12 +38,15 @@ def names_under(draft: Draft, tops: list[str]) -> set[str]:
 
 def warn_of_event_notes(draft: Draft, inside: set[str]) -> None:
     """One warning for each code and message. An event that was set no longer has that data."""
-    events: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    noted: dict[tuple[str, str], dict[str, Location]] = defaultdict(dict)
     for name, code, message in draft.event_notes:
         if name in inside and name in draft.events and name not in draft.overridden:
-            events[code, message][name] = None
-    for (code, message), names in events.items():
-        draft.warn(code, f"{message}: {listed(names)}", draft.events[next(iter(names))].location)
+            noted[code, message][name] = draft.events[name].location
+    for name, code, message in draft.gate_notes:
+        if name in inside and name in draft.gates:
+            noted[code, message][name] = draft.gates[name].location
+    for (code, message), places in noted.items():
+        draft.warn(code, f"{message}: {listed(places)}", next(iter(places.values())))
 
 
 def excuse_unused_rows(draft: Draft, inside: set[str]) -> set[str]:
