@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 
 from fta_cli.formats.source import Source
 from fta_cli.model.diagnostics import Location, ModelError, error
@@ -83,10 +84,14 @@ def cafta_header(source: Source) -> tuple[int, str] | None:
     """The line, counted from 0, and the delimiter of the header of CAFTA's event table."""
     for number, line in enumerate(source.text[:MAX_HEAD].split("\n")[:MAX_TITLE_LINES]):
         for delimiter in ",;\t|":
-            titles = {title.strip('" ') for title in line.upper().split(delimiter)}
-            if {"NAME", "PROB", "FACTOR"} <= titles and titles & {"C", "SYM"}:
+            if is_cafta_header(title.strip('" ') for title in line.split(delimiter)):
                 return number, delimiter
     return None
+
+
+def is_cafta_header(cells: Iterable[str]) -> bool:
+    titles = {cell.upper() for cell in cells}
+    return {"NAME", "PROB", "FACTOR"} <= titles and not titles.isdisjoint(("C", "SYM"))
 
 
 def _is_ftrex_input(source: Source) -> bool:

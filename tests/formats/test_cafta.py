@@ -7,6 +7,7 @@ import pytest
 
 from fta_cli import ModelError, load, loads, quantify
 from tests.formats.mutations import survives_mutations
+from tests.formats.test_gate_tables import workbook
 from tests.support import close
 
 FTP = """\
@@ -109,3 +110,33 @@ def test_a_reactor_model(shared, others):
     for top, expected in json.loads((folder / "expected.json").read_text())["MHTGR.ftp"].items():
         model = load(folder / "MHTGR.ftp", merge=[folder / name for name in others], top=top)
         assert quantify(model).unavailability == close(expected["unavailability"], 1e-5)
+
+
+def test_the_event_table_in_a_workbook():
+    Path("a.xlsx").write_bytes(workbook(Events="Plant 7\n" + TABLE.replace("\x02", "")))
+    for first, second in (("a.ftl", "a.xlsx"), ("a.xlsx", "a.ftp")):
+        model = load(first, merge=[second])
+        assert quantify(model).unavailability == close(TOP, 1e-6)
+        assert model.events["%LEAK"].law.args == (2 / 8760,)
+        assert model.events["OFF"].house is False
+        assert model.gates["VOTE"].label == "Two pumps fail"
+
+
+def test_a_formula_with_no_value_in_the_event_table():
+    table = TABLE.replace("\x02", "").replace("B,0.1", "B,=1/10")
+    Path("a.xlsx").write_bytes(workbook(Events=table))
+    with pytest.raises(ModelError, match=r"Events!B3: the formula .* has no stored value"):
+        load("a.ftl", merge=["a.xlsx"])
+
+
+@pytest.mark.parametrize(
+    ("setting", "count"), [("LIMIT 1.0E-15", 1), ("MAXSIZE 2", 1), ("LIMIT 0.00E-00", 0)]
+)
+def test_a_setting_that_is_not_applied_is_named(setting, count):
+    model = loads(FTP.replace("LIMIT 1.0E-15", setting))
+    assert sum(f"`{setting}` is not applied" in w.message for w in model.warnings) == count
+
+
+def test_a_slash_does_not_make_an_independent_event():
+    with pytest.raises(ModelError, match="`/OFF` may be a name, or the negation of `OFF`"):
+        loads(FTP.replace("-OFF", "/OFF"))

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from fta_cli.formats.plant import NO_VALUE, per_year, plant_of
 from fta_cli.formats.source import Source
+from fta_cli.formats.table.cells import cells_at, report_unreadable, with_text
+from fta_cli.formats.table.header import Row
 from fta_cli.formats.table.text import Header, table_rows
 from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft
@@ -14,13 +17,27 @@ from fta_cli.model.tree import Event
 
 _HOUSES = {"+": True, "-": False}  # in `C`, the calculation method
 _FREQUENCY_METHOD = "9"
+_NEEDED = ("NAME", "PROB", "C", "SYM", "UNITS")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f]")
 
 
 def read_events(source: Source, header: tuple[int, str], draft: Draft) -> None:
-    plant, layout = plant_of(draft), Header(*header)
+    layout = Header(*header)
     rows = table_rows(source._replace(text=_CONTROL.sub(" ", source.text)), layout)
-    columns = [cell.text.upper() for cell in next(rows)]
+    # A spreadsheet saves with semicolons where the comma is the decimal mark.
+    _read_rows(next(rows), rows, draft, decimal_comma=layout.delimiter == ";")
+
+
+def read_event_sheet(titles: Row, rows: Iterable[Row], draft: Draft) -> None:
+    """The same table in a workbook, whose rows end at their last value."""
+    padded = ([*row, *(with_text(row[-1], "") for _ in titles[len(row) :])] for row in rows)
+    _read_rows(titles, padded, draft, decimal_comma=False)
+    plant_of(draft).join(draft)
+
+
+def _read_rows(titles: Row, rows: Iterable[Row], draft: Draft, decimal_comma: bool) -> None:
+    plant, columns = plant_of(draft), [cell.text.upper() for cell in titles]
+    needed = [i for i, column in enumerate(columns) if column in _NEEDED]
     for row in rows:
         if not any(cell.text for cell in row):
             continue
@@ -33,7 +50,10 @@ def read_events(source: Source, header: tuple[int, str], draft: Draft) -> None:
             message = f"this row has {len(row)} cells, and the header has {len(columns)}"
             draft.error("syntax", message, where)
             continue
-        if layout.delimiter == ";":  # as a spreadsheet saves it where the comma is the point
+        if report_unreadable(cells_at(row, needed), draft):
+            draft.broken.add(name)
+            continue
+        if decimal_comma:
             cells["PROB"] = cells["PROB"].replace(",", ".")
         plant.describe(name, cells.get("DESC", ""))
         try:

@@ -14,7 +14,8 @@ from fta_cli.model.tree import Event, Gate
 NEGATION = "-"
 _KINDS = {"+": "or", "*": "and"}
 _VOTE = re.compile(r"[0-9]{1,9}")
-_SETTINGS = ("LIMIT", "MAXSIZE")  # they cut FTREX's search short, and are no part of the model
+# They cut FTREX's search short, and are no part of the model. Each has its like among our options.
+_SETTINGS = {"LIMIT": "--cutoff", "MAXSIZE": "--max-order"}
 Words = list[Reference]
 
 
@@ -43,7 +44,7 @@ def read_logic(source: Source, draft: Draft) -> None:
         elif keyword in ("ENDTREE", "IMPORT", "*XEQ") and len(words) == 1:
             section = keyword
         elif keyword in _SETTINGS and len(words) == 2 and NUMBER.fullmatch(words[1].name):
-            continue
+            _note_setting(keyword, words[1], draft)
         elif section == "PROCESS":
             tops += words
         elif section == "IMPORT":
@@ -58,11 +59,30 @@ def read_logic(source: Source, draft: Draft) -> None:
         _add_gate(words, draft)
     for words in values:
         _add_value(words, draft)
+    _refuse_slashes(gates, values, draft)
     for name, where in tops:
         if name not in draft.gates and name not in draft.broken:
             message = f"`PROCESS` names `{name[:60]}`, which is no gate"
             draft.error("unknown-name", message, where, draft.hint(name, draft.gates))
     offer_tops(draft, (top for top in tops if top.name in draft.gates))
+
+
+def _note_setting(keyword: str, value: Reference, draft: Draft) -> None:
+    if float(value.name):
+        message = f"`{keyword} {value.name}` is not applied, so it leaves no cut set out"
+        advice = f"`fta cutsets` takes `{_SETTINGS[keyword]}`"
+        draft.warn("unused-setting", message, value.location, advice)
+
+
+def _refuse_slashes(gates: list[Words], values: list[Words], draft: Draft) -> None:
+    """SAPHIRE negates with `/`. Here, `/A` would pass for an event that is independent of `A`."""
+    defined = {words[0].name for words in gates} | {w.name for row in values for w in row[1:2]}
+    inputs = [reference for words in gates for reference in words[2:]]
+    names = defined | {name.removeprefix(NEGATION) for name, _ in inputs}
+    for name, where in inputs:
+        if name.startswith("/") and name[1:] in names and name not in defined:
+            message = f"`{name}` may be a name, or the negation of `{name[1:]}`"
+            draft.error("syntax", message, where, f"to negate it, write `-{name[1:]}`")
 
 
 def _add_gate(words: Words, draft: Draft) -> None:
