@@ -12,6 +12,8 @@ from fta_cli.model.diagnostics import ModelError
 ENDINGS = {".csv": "csv", ".tsv": "csv", ".dft": "galileo", ".galileo": "galileo"}
 _SECTIONS = "gates|top|diagram|events|checks|include|parameters|event_trees"
 _NATIVE = rf"""\A\s*\{{|^[ \t]*["']?({_SECTIONS})["']? *:"""
+_QUOTED_CELL = r'(?:^|[,;\t|]) {0,9}"[^"]*(?:""[^"]*)*"(?=[,;\t|]|$)'
+_FLAGS = re.MULTILINE | re.IGNORECASE
 _GALILEO = (
     r"(?:^|;|\*/)[ \t]{0,99}(?:toplevel\b[^;:=]{1,999};"
     r"""|(?:"[^"\n]{1,999}"|[^\s"#;:,]{1,999})\s{1,99}"""
@@ -62,5 +64,11 @@ def _looks_like(form: str, source: Source) -> bool:
         from fta_cli.formats.table.text import find_header
 
         return find_header(source) is not None
-    pattern = _NATIVE if form == "native" else _GALILEO
-    return bool(re.search(pattern, source.text, re.MULTILINE | re.IGNORECASE))
+    if form == "galileo":
+        return bool(re.search(_GALILEO, source.text, _FLAGS))
+    section = re.search(_NATIVE, source.text, _FLAGS)
+    if section and source.text.count('"', 0, section.start()) % 2:
+        # A line such as `top: ...` may be part of a table's quoted cell.
+        outside_cells = re.sub(_QUOTED_CELL, "", source.text, flags=_FLAGS)
+        return bool(re.search(_NATIVE, outside_cells, _FLAGS)) or not _looks_like("csv", source)
+    return bool(section)

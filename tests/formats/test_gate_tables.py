@@ -292,3 +292,18 @@ def test_a_unit_between_two_tables_of_data_is_not_certain():
 def test_a_unit_on_the_sheet_of_gates_is_about_the_data():
     data = workbook(Tree="Rates are per year\nT,OR,A\n", Data="Event,Rate\nA,2\n")
     assert value(data, time="1 y") == close(1 - 2.718281828459045**-2)
+
+
+@pytest.mark.parametrize("line", ["top: of the tank", "Events: none"])
+def test_a_line_of_a_label_is_no_yaml_section(line):
+    text = f'Name,Type,Inputs,Label\nT,OR,A G,"A 2"" leak\n{line}"\nG,2/3,B C D,\n' + DATA
+    assert fta_cli.quantify(fta_cli.loads(text)).unavailability == close(EXPECTED)
+
+
+@pytest.mark.parametrize("cell", ["0.1", "1/10", "0.2 * 0.5"])
+@pytest.mark.parametrize(("unit", "hours"), [("(1/y)", 8760), ("(1/h)", 1), ("", 1)])
+def test_only_a_frequency_with_no_unit_is_doubted(cell, unit, hours):
+    text = f"Name,Type,Inputs,Frequency {unit},Probability\nT,AND,I A\nI,,,{cell}\nA,,,,0.5\n"
+    model = fta_cli.loads(text)
+    assert fta_cli.quantify(model).value == close(0.05 / hours)
+    assert any("has no unit" in w.message for w in model.warnings) == (not unit)

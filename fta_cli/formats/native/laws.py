@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from itertools import combinations
 
 from fta_cli.formats.native.fields import Fields, wrong_shape
-from fta_cli.formats.native.nodes import Node, Pairs, Scalar
+from fta_cli.formats.native.nodes import Pairs
 from fta_cli.formats.native.values import read_frequency, read_number
 from fta_cli.model.expression import Call, Expression
 from fta_cli.model.laws import Argument, Law, all_laws, law_of
 from fta_cli.model.numbers import parse_flag
-
-_SCALED = re.compile(r"\(.*\) \* [0-9.e+-]+")
 
 
 def file_laws() -> list[Law]:
@@ -125,17 +122,11 @@ def _call(name: str, law: Law, fields: Fields, inner: Call | None = None) -> Cal
     return Call(law.op, *args, location=fields.location)
 
 
-def _is_converted_cell(key: Scalar, node: Node) -> bool:
-    """Whether a table has put its column's unit into this arithmetic, as a factor."""
-    is_cell = key.location == node.location
-    return is_cell and isinstance(node, Scalar) and bool(_SCALED.fullmatch(node.text))
-
-
 def _value(name: str, argument: Argument, word: str, fields: Fields) -> Expression | None:
     node = fields.pairs[word][1]
     if argument.meaning == "flag":
         return float(bool(fields.value(word, parse_flag, "true or false")))
-    if argument.often_yearly and not _is_converted_cell(*fields.pairs[word]):
+    if argument.often_yearly:
         return read_frequency(node, name, node.location, fields.draft)
     if word == argument.key:
         return read_number(node, argument.meaning, fields.draft)

@@ -54,7 +54,14 @@ def read_event_rows(
         raise ModelError(error("no-header", "this row is not a header", "", titles[0].location))
     draft.implies_events = True
     mistakes = _mistakes(draft)
-    _Table(header, titles, rows, draft, delimiter, typed).read(above)
+    table = _Table(header, titles, rows, draft, delimiter, typed)
+    table.read(above)
+    # The grammar of events saw each number after its unit was applied, and so took it for bare.
+    draft.bare_frequencies = [
+        (name, value, where)
+        for name, value, where in draft.bare_frequencies
+        if where not in table.units.cells_with_unit
+    ]
     if _mistakes(draft) > mistakes:
         # With a doubt about a whole column, no event of this table is sure of its data.
         file = titles[0].location.file

@@ -66,6 +66,7 @@ class TableUnits:
         self.of_table: list[Statement] = []  # from other titles, and notes about every row
         self.in_unit_columns: Units = {}  # the latest that converts, for each key
         self.above: Units = {}  # of the row before
+        self.cells_with_unit: set[Location] = set()
         self.unit_columns: dict[int, tuple[str, ...]] = {}
         for i, (column, cell) in enumerate(zip(header, titles, strict=False)):
             if i in self.keys:
@@ -261,6 +262,8 @@ class TableUnits:
         unit = units[key].unit if key in units else None
         if unit is None:
             return key, cell
+        if unit.meaning:
+            self.cells_with_unit.add(cell.location)
         new_key = "probability" if unit.per_demand and key == "rate" else key
         if not is_number and BARE_ARITHMETIC.fullmatch(cell.text):
             # Checked as typed, since brackets would hide a date or a power of ten.
@@ -280,10 +283,7 @@ class TableUnits:
             limits = "between 0 and 1" if new_key == "probability" else "0 or more"
             message = f"`{number} {units[key].words}` is not {limits}"
             self.draft.error("bad-value", message, cell.location)
-        # A bare frequency would be doubted.
-        return new_key, Scalar(
-            f"{value!r}/h" if key == "frequency" else repr(value), True, cell.location
-        )
+        return new_key, Scalar(repr(value), True, cell.location)
 
     def _report_parameter(self, cell: Scalar, statement: Statement, key: str) -> None:
         if cell.text not in self.draft.parameter_places and re.search("[*/+^(]| - ", cell.text):
