@@ -23,11 +23,13 @@ class Losses:
         self.form = form
         self.warnings: list[Diagnostic] = []
 
-    def of_our_own(self, model: Model) -> None:
+    def of_our_own(self, model: Model, holds_event_trees: bool = False) -> None:
         """What only YAML and JSON hold."""
         if model.checks:
             self.note("checks", "they are left out")
-        self.of("the event tree", model.event_trees, "each sequence and end state becomes a gate")
+        if not holds_event_trees:
+            instead = "each sequence and end state becomes a gate"
+            self.of("the event tree", model.event_trees, instead)
         if model.diagram:
             self.note("a block diagram", "it is written as the same system's fault tree")
 

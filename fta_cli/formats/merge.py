@@ -89,15 +89,18 @@ class _Merger:
 
     def finish(self) -> None:
         draft = self.draft
+        read_event_trees = None
         if self.documents:
             from fta_cli.formats.open_psa.read import read_open_psa
 
-            read_open_psa(self.xml, self.documents.roots.values(), draft)
+            read_event_trees = read_open_psa(self.xml, self.documents.roots.values(), draft)
             self._set_aside(next(iter(self.xml)))
         draft.top = self.tops.get(draft.file)
         self._settle_mission()
         if len(draft.sources) > 1:
             self._settle_tops()
+        if read_event_trees:
+            read_event_trees()
 
     def _settle_mission(self) -> None:
         draft = self.draft

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 from fta_cli.formats.open_psa.elements import Element
+from fta_cli.model.tree import NOTHING
 
 OURS = "fta-"
 TOP, MISSION, KIND = "fta-top", "fta-mission-time", "fta-kind"
 MEASURE = "fta-measure"
 NAME = "fta-name-"  # followed by a name in the file; its value is the name in the model
+TOP_IMPLIED = "fta-top-implied"  # by the event trees, though the fault trees may have one root
+OWN_NAME = "fta-name"  # of an initiator, an event tree or a sequence
+END, NO_END = "fta-end-state", "fta-no-end-state"
+FREQUENCY = "fta-frequency"
+FREQUENCY_PARAMETER = "fta-frequency-parameter"  # its value is per hour, unless it has a unit
 
 
 def attributes_of(element: Element) -> dict[str, str]:
@@ -19,6 +26,11 @@ def attributes_of(element: Element) -> dict[str, str]:
             for item in child.children:
                 attributes[item.attributes.get("name", "")] = item.attributes.get("value", "")
     return attributes
+
+
+def notes_of(element: Element) -> Mapping[str, Any]:
+    meta = {key: text for key, text in attributes_of(element).items() if not key.startswith(OURS)}
+    return {"meta": meta} if meta else NOTHING
 
 
 def former_names(root: Element) -> dict[str, str]:
@@ -31,5 +43,6 @@ def restore_names(root: Element, names: Mapping[str, str]) -> None:
     while stack:
         element = stack.pop()
         stack += element.content()
-        if (name := element.attributes.get("name", "")) in names:
-            element.attributes["name"] = names[name]
+        key = "functional-event" if element.tag == "fork" else "name"
+        if (name := element.attributes.get(key, "")) in names:
+            element.attributes[key] = names[name]

@@ -9,7 +9,7 @@ from fta_cli.model.draft import INLINE, Reference
 from fta_cli.model.numbers import parse_count, parse_flag
 from fta_cli.model.tree import Event, Gate
 
-_REFERENCES = ("gate", "basic-event", "house-event", "event")
+REFERENCES = ("gate", "basic-event", "house-event", "event")
 _DEFINED_BY = {"gate": "define-gate", "basic-event": "define-basic-event"}
 _SAME = ("and", "or", "not", "nand", "nor", "xor")
 _CONNECTIVES = (*_SAME, "atleast", "cardinality", "iff", "imply", "null")
@@ -25,7 +25,7 @@ class Formulas:
         formula = only_child(definition.element, "formula", self.draft)
         if formula is None:
             return None
-        if formula.tag in (*_REFERENCES, *_CONSTANTS):
+        if formula.tag in (*REFERENCES, *_CONSTANTS):
             return Gate("", "or", ()), [self._input(formula, definition)]
         return self._connective(formula, definition)
 
@@ -49,7 +49,7 @@ class Formulas:
 
     def _input(self, element: Element, owner: Definition) -> Reference:
         draft = self.draft
-        if element.tag in _REFERENCES:
+        if element.tag in REFERENCES:
             name = element.attributes.get("name", "").strip() or attribute(element, "name", draft)
             if name is not None:
                 return self._reference(name, element, owner)
@@ -84,7 +84,7 @@ class Formulas:
     ) -> tuple[Gate, list[Reference]] | None:
         draft, tag, where = self.draft, element.tag, element.location
         if tag not in _CONNECTIVES:
-            advice = did_you_mean(tag, (*_CONNECTIVES, *_REFERENCES))
+            advice = did_you_mean(tag, (*_CONNECTIVES, *REFERENCES))
             draft.error("unknown-key", f"`<{tag}>` is not a formula", where, advice)
             return None
         inputs = [self._input(child, owner) for child in element.children]

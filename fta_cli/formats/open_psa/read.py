@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Mapping
 
 from fta_cli.formats.open_psa import extras
 from fta_cli.formats.open_psa.elements import ROOTS, Element
@@ -34,8 +33,13 @@ _REFUSED = {
 }
 
 
-def read_open_psa(roots: Mapping[str, Element], parsed: Collection[Element], draft: Draft) -> None:
-    """`roots` are those of the files to read, and `parsed` has those that they include too."""
+def read_open_psa(
+    roots: Mapping[str, Element], parsed: Collection[Element], draft: Draft
+) -> Callable[[], None]:
+    """`roots` are those of the files to read, and `parsed` has those that they include too.
+
+    Return what reads the event trees. It is called last, as their gates must not sway the top.
+    """
     reader = _Reader(draft)
     names = {new: old for root in parsed for new, old in extras.former_names(root).items()}
     for file, root in roots.items():
@@ -47,7 +51,7 @@ def read_open_psa(roots: Mapping[str, Element], parsed: Collection[Element], dra
             trees = [child for child in root.children if child.tag == "define-fault-tree"]
             named = trees[0] if len(trees) == 1 and "name" not in root.attributes else root
             draft.name = named.attributes.get("name", "")
-            draft.label, draft.notes = root.label() or named.label(), _notes(root)
+            draft.label, draft.notes = root.label() or named.label(), extras.notes_of(root)
         reader.collect(root, "", False)
     for root in parsed:
         if root.tag in ROOTS:
@@ -71,6 +75,7 @@ def read_open_psa(roots: Mapping[str, Element], parsed: Collection[Element], dra
         from fta_cli.model.units import parse_time
 
         draft.mission = draft.parse(parse_time, kept[extras.MISSION], where)
+    return lambda: reader.read_event_trees(extras.TOP_IMPLIED in kept)
 
 
 class _Reader:
@@ -81,6 +86,7 @@ class _Reader:
         self.expressions = Expressions(Names(draft, set(draft.parameter_places)))
         self.groups: list[tuple[Definition, list[str]]] = []
         self.described: list[tuple[str, Element]] = []
+        self.event_trees: list[Element] = []
         self.collected: dict[str, set[Element]] = {}  # by path
 
     def collect(self, container: Element, path: str, private: bool) -> None:
@@ -101,7 +107,7 @@ class _Reader:
             if tag in (*_CONTAINERS, "define-parameter", "define-CCF-group"):
                 kept = element.label() == draft.label or tag == "define-CCF-group"
                 if (
-                    _notes(element)
+                    extras.notes_of(element)
                     or "unit" in element.attributes
                     or (element.label() and not kept)
                 ):
@@ -116,10 +122,9 @@ class _Reader:
             elif tag in _REFUSED:
                 message = f"`<{tag}>` would change the answer, and {_REFUSED[tag]}"
                 draft.error("unsupported", message, element.location)
-            elif tag == "define-event-tree":
-                message = f"event tree `{element.attributes.get('name')}` is skipped"
-                draft.warn("event-tree", message, element.location, "only fault trees are read")
-            elif tag not in _EVENT_TREES:
+            elif tag in _EVENT_TREES:
+                self.event_trees.append(element)
+            else:
                 advice = did_you_mean(tag, (*_EVENTS, *_CONTAINERS))
                 draft.error("unknown-key", f"`<{tag}>` is unknown here", element.location, advice)
                 draft.broken.add(element.attributes.get("name", INLINE))
@@ -159,6 +164,12 @@ class _Reader:
             for name, element in self.formulas.undeclared.items()
         ]
 
+    def read_event_trees(self, top_implied: bool) -> None:
+        if self.event_trees:
+            from fta_cli.formats.open_psa.event_trees.read import read_event_trees
+
+            read_event_trees(self.event_trees, self.names, self.expressions, top_implied)
+
     def _gate(self, definition: Definition) -> None:
         name, element, _ = definition
         parsed = self.formulas.gate(definition)
@@ -166,7 +177,7 @@ class _Reader:
             self.draft.broken.add(name)
             return
         gate, inputs = parsed
-        notes, kind = _notes(element), extras.attributes_of(element).get(extras.KIND)
+        notes, kind = extras.notes_of(element), extras.attributes_of(element).get(extras.KIND)
         if gate.kind == "and" and kind in ("inhibit", "priority_and"):
             gate = gate._replace(kind=kind)
         gate = gate._replace(
@@ -183,7 +194,7 @@ class _Reader:
             if probability is not None and "unit" not in value.attributes:
                 draft.add_plain_event(name, probability, label, element.location)
                 return
-        notes = _notes(element)
+        notes = extras.notes_of(element)
         flavor = notes.get("meta", NOTHING).get("flavor", "").replace("conditional", "condition")
         kind = flavor if flavor in EVENT_KINDS else "basic"
         value = only_child(element, "value", draft) if element.content() else None
@@ -194,9 +205,3 @@ class _Reader:
         elif value:
             law = self.expressions.inside(element, path)
         draft.add_event(Event(name, law, house, kind, element.label(), notes, element.location))
-
-
-def _notes(element: Element) -> Mapping[str, Any]:
-    attributes = extras.attributes_of(element).items()
-    meta = {key: value for key, value in attributes if not key.startswith(extras.OURS)}
-    return {"meta": meta} if meta else NOTHING

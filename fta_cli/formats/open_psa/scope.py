@@ -24,6 +24,12 @@ class Names:
         self.defined: dict[str, Definition] = {}
         self.paths: dict[str, str] = {}
 
+    def reporting_to(self, draft: Draft) -> Names:
+        """The same names, with messages going to another draft."""
+        names = Names(draft, self.others)
+        names.defined, names.paths = self.defined, self.paths
+        return names
+
     def define(self, element: Element, path: str, private: bool) -> Definition | None:
         local = element.attributes.get("name", "").strip() or attribute(element, "name", self.draft)
         if local is None:

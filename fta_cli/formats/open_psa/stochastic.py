@@ -11,7 +11,7 @@ from fta_cli.formats.open_psa.elements import Element
 from fta_cli.formats.open_psa.scope import Definition, Names, attribute, only_child, truth_text
 from fta_cli.formats.open_psa.unit_names import HOURS, Unit, declared_unit
 from fta_cli.model.diagnostics import did_you_mean, listed
-from fta_cli.model.draft import Reference
+from fta_cli.model.draft import Draft, Reference
 from fta_cli.model.expression import ARGUMENTS, TIME, Call, Expression, calls, needs_time
 from fta_cli.model.graph import dependency_order
 from fta_cli.model.numbers import parse_count, parse_flag, parse_number, parse_probability
@@ -30,8 +30,8 @@ _OPERATIONS = {  # how many arguments each takes; none listed means one or more
 }
 _REFUSED = {
     "extern-function": "external functions are never run",
-    "test-initiating-event": "event trees are not read",
-    "test-functional-event": "event trees are not read",
+    "test-initiating-event": "a value cannot depend on the path through an event tree",
+    "test-functional-event": "a value cannot depend on the path through an event tree",
 }
 
 
@@ -72,6 +72,19 @@ class Expressions:
         from fta_cli.formats.open_psa.units import Units
 
         return Units(self.draft)
+
+    def reporting_to(self, draft: Draft, users: Iterable[Element]) -> Expressions:
+        """A reader of the values in `users`, once the parameters are read, for another draft."""
+        other = Expressions(self.parameters.reporting_to(draft))
+        other.declared, other.has_units = dict(self.declared), self.has_units
+        other.units.parameters, other.units.numbers = self.units.parameters, self.units.numbers
+        for element in users:
+            other._collect_units(Definition("", element, ""))
+            for name in [name for name in other.declared if name not in self.declared]:
+                message = f"`{name}` has a unit in the event tree, and none where it is defined"
+                draft.error("unit", message, element.location, "put the unit on its definition")
+                del other.declared[name]
+        return other
 
     def read_parameters(self, users: Iterable[Definition]) -> None:
         """`users` are the events and groups, since a reference may give a parameter its unit."""
@@ -149,10 +162,19 @@ class Expressions:
         if child.tag in ("float", "int") and "unit" not in child.attributes:
             text = child.attributes.get("value", "")
             return self.draft.parse(parse_probability, text, child.location)
-        value = self._read(child, path)
+        return self.value(child, path)
+
+    def value(self, element: Element, path: str) -> Expression | None:
+        """A pure number, of any size."""
+        value = self._read(element, path)
         if value is None or not self.has_units:
             return value
-        return self.units.plain(value, child.location)
+        return self.units.plain(value, element.location)
+
+    def rate(self, element: Element) -> Expression | None:
+        """Per hour; None unless its unit says that it is a rate."""
+        value = self._read(element, "")
+        return None if value is None else self.units.rate(value)
 
     def _read(self, element: Element, path: str) -> Expression | None:
         value = self._without_unit(element, path)

@@ -69,6 +69,12 @@ class Units:
         """A probability or a factor."""
         return self._as_written(self._quantity(value), where)
 
+    def rate(self, value: Expression) -> Expression | None:
+        """Per hour; None unless it is sure to be a rate."""
+        quantity = self._quantity(value)
+        is_rate = _power_of(quantity) == -1 and quantity.certain and quantity.convertible
+        return quantity.value if is_rate else None
+
     def _quantity(self, value: Expression) -> Quantity:
         if not isinstance(value, Call):
             return Quantity(value)

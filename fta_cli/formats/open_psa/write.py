@@ -10,6 +10,11 @@ from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring, i
 
 from fta_cli.formats.losses import Losses, Spelling
 from fta_cli.formats.open_psa import extras
+from fta_cli.formats.open_psa.event_trees.write import (
+    EventTreeWriter,
+    frequency_of,
+    split_off_initiators,
+)
 from fta_cli.formats.open_psa.stochastic import GROUP_NAMES
 from fta_cli.formats.open_psa.unit_names import changes_a_value
 from fta_cli.formats.open_psa.write_laws import with_standard_laws
@@ -29,11 +34,13 @@ Input = tuple[str, str]  # the tag of a reference, and the name in the file
 
 def write_open_psa(model: Model) -> tuple[str, list[Diagnostic]]:
     losses = Losses("Open-PSA")
-    losses.of_our_own(model)
+    losses.of_our_own(model, holds_event_trees=True)
+    top = model.top
     with room_to_nest():
+        model, initiators = split_off_initiators(model, losses)
         model = losses.without_enablers(model)
         plain = with_standard_laws(_with_plain_groups(model, losses), losses)
-        root = _Writer(plain, losses).document()
+        root = _Writer(plain, losses).document(top, initiators)
         indent(root)
         text = tostring(root, "unicode").replace(" />", "/>")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n', losses.warnings
@@ -87,13 +94,17 @@ class _Writer:
         self.tree = Element("define-fault-tree", name=self.names[self.title])
         self.unwritten: list[str] = []  # those with a label or notes that are not kept whole
 
-    def document(self) -> Element:
+    def document(self, top: str, initiators: Mapping[str, Event]) -> Element:
         model, root = self.model, Element("opsa-mef")
         laws = [event.law for event in self.events]
         laws += [model.events[group.members[0]].law for group in model.groups.values()]
         factors = [factor for group in model.groups.values() for factor in group.factors]
+        laws += map(frequency_of, initiators.values())
         values = Values(self.names, [*laws, *factors, *model.parameters.values()])
-        self._describe(root, model, self._kept())
+        self._describe(root, model, self._kept(top))
+        trees = EventTreeWriter(model, _respell, self.names, self._describe, self._input)
+        for tree in model.event_trees.values():
+            trees.write(root, tree, initiators[tree.initiator])
         root.append(self.tree)
         for gate in model.all_gates():
             self._gate(gate)
@@ -102,8 +113,9 @@ class _Writer:
         for group in model.groups.values():
             self._group(group, values)
         parameters = [(self.names[name], value) for name, value in model.parameters.items()]
-        for name, value in (*parameters, *values.shared.values()):
-            values.spell_out(SubElement(self.tree, "define-parameter", name=name), value)
+        for name, value in (*parameters, *trees.parameters.items(), *values.shared.values()):
+            element = SubElement(self.tree, "define-parameter", name=name)
+            (values.add if name in trees.parameters else values.spell_out)(element, value)
         self.losses.of("the label or notes of", self.unwritten, "what does not fit is left out")
         self.losses.of(
             "the priority of",
@@ -116,13 +128,17 @@ class _Writer:
             )
         return root
 
-    def _kept(self) -> dict[str, str]:
+    def _kept(self, top: str) -> dict[str, str]:
         model, names = self.model, self.names
         kept = {} if model.time is None else {extras.MISSION: repr(model.time)}
         if model.measure:
             kept[extras.MEASURE] = model.measure
             self.losses.note("a measure", "fta finds it again, but others will not")
-        if not model.tops and len(model.gates_under()) < len(model.gates):
+        if model.top_implied:
+            kept[extras.TOP_IMPLIED] = "true"
+        elif top in model.sequence_gates:
+            kept[extras.TOP] = top
+        elif not model.tops and len(model.gates_under()) < len(model.gates):
             kept[extras.TOP] = names[model.top]
         ours = {gate.name for gate in model.gates.values() if gate.inline}
         changed = [name for name in names.changed if name not in ours]

@@ -1,0 +1,1 @@
+"""Open-PSA's initiating events and event trees."""
