@@ -33,6 +33,28 @@ class Losses:
         if model.diagram:
             self.note("a block diagram", "it is written as the same system's fault tree")
 
+    def without_event_trees(self, model: Model) -> Model:
+        """The model without its event trees, and without all that only they use."""
+        if not model.event_trees:
+            return model
+        sequences = model.sequence_gates
+        if not model.top or any(gate.name in sequences for gate in model.gates_under()):
+            message = f"{self.form} cannot hold the event tree {listed(model.event_trees, most=5)}"
+            advice = "convert to YAML or Open-PSA, or choose a fault tree with `--top`"
+            raise ModelError(error("not-kept", message, advice, Location(model.file)))
+        self.of("the event tree", model.event_trees, "it is left out, with all that only it uses")
+
+        def under(tops: Collection[str]) -> set[str]:
+            return {*tops, *[name for gate in model.gates_under(*tops) for name in gate.inputs]}
+
+        theirs = under(sequences)
+        theirs -= under([model.top, *[name for name in model.gates if name not in theirs]])
+        theirs -= {name for group in model.groups.values() for name in group.members}
+        return model.without_event_trees()._replace(
+            gates={name: gate for name, gate in model.gates.items() if name not in theirs},
+            events={name: event for name, event in model.events.items() if name not in theirs},
+        )
+
     def without_enablers(self, model: Model) -> Model:
         """The model with each enabler as an ordinary event. An initiator is refused."""
         events, enablers = dict(model.events), []

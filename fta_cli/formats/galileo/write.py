@@ -18,6 +18,7 @@ _CYRILLIC = {"ghe": "g", "ie": "e", "yeru": "y", "sign": ""}
 
 def write_galileo(written: Model) -> tuple[str, list[Diagnostic]]:
     losses = Losses("Galileo")
+    written = losses.without_event_trees(written)
     losses.of_our_own(written)
     written = losses.without_enablers(written)
     model = losses.expanding(written, "the group", written.groups)
