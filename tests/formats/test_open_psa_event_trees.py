@@ -1,5 +1,6 @@
 """Open-PSA's event trees, read and written, against enumeration and SCRAM."""
 
+import math
 import random
 
 import pytest
@@ -270,3 +271,44 @@ def test_an_initiator_that_the_format_lacks_is_refused(initiator, barrier, words
     }
     with pytest.raises(fta_cli.ModelError, match=words):
         write_model(model_of(spec), "open-psa")
+
+
+def test_a_sequence_that_nothing_reaches_is_named():
+    model = fta_cli.loads(tree(SPLIT, sequences="S T U"))
+    assert "no path reaches the sequence `U`" in [warning.message for warning in model.warnings]
+
+
+def test_galileo_gets_the_fault_tree_alone():
+    text = tree(set_house("h1", True) + SPLIT)
+    written, warnings = write_model(fta_cli.loads(text), "galileo")
+    assert written == write_model(fta_cli.loads(document(start="")), "galileo")[0]
+    assert "the event tree `E`" in warnings[0].message
+    with pytest.raises(fta_cli.ModelError, match="Galileo cannot hold the event tree `gas_leak`"):
+        write_model(fta_cli.load(SAMPLES / "shared-power.yaml"), "galileo")
+
+
+def test_a_law_of_time_gives_its_mean_and_leaves_the_top_alone():
+    law = tag("exponential", tag("float", value=1e-3), tag("system-mission-time"))
+    rest = tag("sub", tag("float", value=1), law)
+    text = tree(fork("F", expression(rest) + S, expression(law) + T))
+    assert fta_cli.quantify(fta_cli.loads(text)).unavailability == close(0.1)
+    model, expected = fta_cli.loads(text, time=1000), {"S": 1 - 1 / math.e, "T": 1 / math.e}
+    for form in (model, through(model), through(model, "yaml")):
+        assert probabilities(form) == near(expected, 1e-7)
+
+
+def test_members_of_a_common_cause_group_are_barriers(scram, tmp_path):
+    members = [tag("basic-event", name=name) for name in "xy"]
+    group = tag(
+        "define-CCF-group",
+        tag("members", *members),
+        tag("distribution", tag("float", value=0.1)),
+        tag("factor", tag("float", value=0.2), level=2),
+        name="C",
+        model="beta-factor",
+    )
+    second = fork("G", formula(tag("not", members[1])) + S, formula(members[1]) + T)
+    text = tree(fork("F", formula(members[0]) + second), group)
+    model, expected = fta_cli.loads(text), {"S": 0.98 * 0.08 * 0.92, "T": 0.02 + 0.98 * 0.08**2}
+    assert probabilities(model) == probabilities(through(model)) == near(expected)
+    assert by_scram(write_model(model, "open-psa")[0], tmp_path) == near(expected, 1e-5)

@@ -61,6 +61,8 @@ class BranchValues:
         """The states of each path. Paths exclude each other wherever their values allow it."""
         paths = fork.content()
         words = [path.attributes["state"].strip() for path in paths]
+        if len(paths) == 1:
+            return [self.factor(values[0], f"{stem}-{words[0]}", paths[0])]
         numbers = [self._number(value, fork) for value in values]
         # The path that takes what the others leave is best the success, or else the likeliest.
         order = sorted(range(len(paths)), key=lambda i: -(numbers[i] or 0))

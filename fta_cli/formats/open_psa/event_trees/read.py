@@ -74,8 +74,17 @@ class _Reader:
             message = f"event tree `{tree.name}` is skipped: no initiating event leads to it"
             advice = f'add `<define-initiating-event name="..." event-tree="{tree.name}"/>`'
             self.draft.warn("event-tree", message, tree.element.location, advice)
+        self._warn_of_unreached()
         self.barriers.finish()
         self.added.stop_at_errors()
+
+    def _warn_of_unreached(self) -> None:
+        for tree in (tree for tree in self.trees.values() if tree in self.walker.visited):
+            for kind in ("sequence", "branch"):
+                for name, element in tree.parts[f"define-{kind}"].items():
+                    if element not in self.walker.factors:
+                        message = f"no path reaches the {kind} `{name}`"
+                        self.draft.warn("event-tree", message, element.location, "it is left out")
 
     def _collect(self, elements: Sequence[Element]) -> list[Element]:
         """Find the event trees, and return the initiating events."""

@@ -83,7 +83,7 @@ class Walker:
     def __init__(self, trees: Mapping[str, Tree], barriers: Barriers, values: BranchValues) -> None:
         self.trees, self.barriers, self.values = trees, barriers, values
         self.forks: dict[Element, list[list[State]]] = {}
-        self.factors: dict[Element, list[State]] = {}
+        self.factors: dict[Element, list[State]] = {}  # of each branch and sequence reached
         self.visited: set[Tree] = set()
         self.steps = 0
         # Of the latest walk:
