@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN, within_limit
 from fta_cli.engine.measures.probabilities import timed
-from fta_cli.engine.messages.caveats import empty_set, non_coherent
+from fta_cli.engine.messages.caveats import empty_set, negation_in_exact
 from fta_cli.engine.quantify import Quantification, quantify
 from fta_cli.engine.sets.family import Family
 from fta_cli.engine.sets.limits import NO_LIMITS, Limits, Rate
@@ -142,7 +142,7 @@ def _probability(solved: SolvedModel, check: Check, limits: Limits) -> Outcome:
         culprits = top_sets(
             [minimal.family], solved.events, solved.weights, "probability", MAX_NAMED, values
         )
-        notes += _negation_notes(minimal)
+        notes += _negation_notes(model, minimal)
     outcome = Outcome(check, model.top, passed, limit, actual, exact, bound, culprits, (), notes)
     return outcome._replace(
         of_hazard=bool(solved.initiators), decided=decided, bounds=result.bounds
@@ -161,8 +161,8 @@ def _by_bounds(
     return verdict, 1 - value, "lower" if verdict else "upper"
 
 
-def _negation_notes(minimal: MinimalFamily) -> list[Diagnostic]:
-    notes = [] if minimal.coherent else [non_coherent(False)]
+def _negation_notes(model: Model, minimal: MinimalFamily) -> list[Diagnostic]:
+    notes = [] if minimal.coherent else negation_in_exact(model)
     return [*notes, empty_set(False)] if minimal.has_empty_set else notes
 
 
@@ -196,7 +196,7 @@ def _order(solved: SolvedModel, check: Check) -> Outcome:
         for waiver, events in covered.items()
         if any(_has(waived, minimal, name) for name in events.difference(conditions))
     ]
-    notes = _negation_notes(minimal)
+    notes = _negation_notes(model, minimal)
     for waiver in (waiver for waiver in check.waivers if waiver not in used):
         message = f"the waiver of `{waiver.name}` excuses no cut set"
         advice = "" if covered[waiver] else f"`{model.top}` has no such event; "

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fta_cli.engine.bdd.circuit import circuit_of
-from fta_cli.engine.messages.caveats import non_coherent
+from fta_cli.engine.messages.caveats import negation_in_sets
 from fta_cli.engine.sets.family import by_literal
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.kernel import TRUE
@@ -37,7 +37,7 @@ def classify(solved: SolvedModel, events: Sequence[str], path: bool = False) -> 
     verdict = "minimal" if inside == [tuple(given)] else "non-minimal"
     if (state.outputs[0] == TRUE) == path:
         verdict = "no"
-    notes = [] if circuit.is_coherent() else [non_coherent(path)]
+    notes = [] if circuit.is_coherent() else [negation_in_sets(model, path)]
     members = {name for group in model.as_written().groups.values() for name in group.members}
     if shared := [name for name in given if name in members]:
         message = f"here {listed(shared)} means the independent failure alone"

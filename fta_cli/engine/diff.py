@@ -17,7 +17,7 @@ from fta_cli.engine.messages.caveats import (
     Standing,
     empty_set,
     lacking_data,
-    non_coherent,
+    negation_in_exact,
 )
 from fta_cli.engine.sets.bottom_up import BottomUp
 from fta_cli.engine.sets.family import Family, by_literal
@@ -225,7 +225,7 @@ def _spread(solved: SolvedModel, weights: Sequence[float], events: Sequence[str]
 
 
 def _notes(old: Model, new: Model, coherent: bool) -> list[Diagnostic]:
-    notes = [] if coherent else [non_coherent(False)]
+    notes = [] if coherent else negation_in_exact(old) or negation_in_exact(new)
     for model in (old, new):
         effect = f"only the logic of `{model.file}` is compared"
         notes += lacking_data(model, model.events_under(), effect)

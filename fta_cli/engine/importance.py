@@ -14,7 +14,7 @@ from fta_cli.engine.measures.measure import (
     takes_no_time,
 )
 from fta_cli.engine.measures.sensitivity import Sensitivity, at_an_instant
-from fta_cli.engine.messages.caveats import constant_top, non_coherent, underflow
+from fta_cli.engine.messages.caveats import constant_top, negation_in_exact, underflow
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import Diagnostic, UsageError, listed, warning
 
@@ -117,7 +117,7 @@ def _measures(name: str, event: Sensitivity, top: float, structural: float) -> M
 
 
 def _notes(solved: SolvedModel, rows: list[Measures], top: float) -> list[Diagnostic]:
-    notes = [] if solved.bdd.coherent else [non_coherent(False)]
+    notes = [] if solved.bdd.coherent else negation_in_exact(solved.model)
     if bounded := [row.name for row in rows if not row.fussell_vesely_exact]:
         message = f"Fussell-Vesely is approximated by an upper bound for {listed(bounded)}"
         advice = "" if solved.partial else "the other measures are exact"

@@ -20,7 +20,7 @@ from fta_cli.engine.messages.caveats import (
     EXACT,
     UPPER,
     Standing,
-    non_coherent,
+    negation_in_sets,
     underflow,
 )
 from fta_cli.engine.solved_model import SolvedModel
@@ -221,7 +221,7 @@ def _quantify(solved: SolvedModel, method: str, gates: bool, steps: bool) -> Qua
         # A gate may have negation that cancels out in the top, and one standing covers them all.
         if standing.exact and not own.standing.exact:
             standing = own.standing
-            notes.append(non_coherent(method in ON_PATH_SETS))
+            notes.append(negation_in_sets(model, method in ON_PATH_SETS))
     standing = standing.combined(solved.standing)
     fails, works = estimate.unavailability, estimate.availability
     if standing.exact and min(fails, works) <= 1e-300:
@@ -269,7 +269,7 @@ def _estimate(solved: SolvedModel, method: str, steps: bool) -> Estimate:
     estimate = ON_SETS[method](minimal, solved.probabilities, steps)
     if minimal.coherent:
         return estimate
-    return estimate._replace(notes=(*estimate.notes, non_coherent(path)))
+    return estimate._replace(notes=(*estimate.notes, negation_in_sets(solved.model, path)))
 
 
 def _exact(solved: SolvedModel) -> Estimate:

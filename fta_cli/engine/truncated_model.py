@@ -11,7 +11,7 @@ from fta_cli.engine.bdd.tree_diagram import TreeDiagram
 from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN, measured
 from fta_cli.engine.measures.peaks import peaks
 from fta_cli.engine.messages import progress
-from fta_cli.engine.messages.caveats import APPROXIMATE, LOWER, UPPER, Standing, non_coherent
+from fta_cli.engine.messages.caveats import APPROXIMATE, LOWER, UPPER, Standing, negation_in_sets
 from fta_cli.engine.sets.family import by_literal
 from fta_cli.engine.sets.limits import AUTO, Limits
 from fta_cli.engine.sets.minimal_family import MinimalFamily, step_limit
@@ -116,7 +116,7 @@ class TruncatedModel(SolvedModel):
     def warnings(self) -> tuple[Diagnostic, ...]:
         if self._is_whole:
             return self.model.warnings
-        notes = [] if self.kept.coherent else [non_coherent(False)]
+        notes = [] if self.kept.coherent else [negation_in_sets(self.model, False)]
         if self.partial:
             sets = counted(self.kept.family.size(), "cut set")
             message = f"the limits leave {sets} to be used"

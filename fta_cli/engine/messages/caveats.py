@@ -63,6 +63,30 @@ def non_coherent(path: bool) -> Diagnostic:
     return warning("non-coherent", "the tree has negation, so it may not be coherent", meaning)
 
 
+def negates_only_successes(model: Model) -> bool:
+    """Whether the top's only negation is that of the barriers that work in its sequences."""
+    if not model.sequence_gates:
+        return False
+    negating = {gate.name for gate in model.gates_under() if not gate.logic.monotone}
+    return bool(negating) and negating <= model.sequence_gates
+
+
+def negation_in_sets(model: Model, path: bool) -> Diagnostic:
+    """For a result that is made of the minimal sets of a tree with negation."""
+    if not negates_only_successes(model):
+        return non_coherent(path)
+    if path:
+        message = "path sets leave out that a barrier's failure also prevents a sequence"
+        return warning("success-terms", message, non_coherent(path).advice)
+    advice = "their values have no success terms, so they may add up to more than the exact one"
+    return warning("success-terms", "cut sets leave out the barriers that work", advice)
+
+
+def negation_in_exact(model: Model) -> list[Diagnostic]:
+    """For an exact result on a tree with negation. A sequence's successes need no warning."""
+    return [] if negates_only_successes(model) else [non_coherent(False)]
+
+
 def empty_set(path: bool) -> Diagnostic:
     if path:
         message = "the empty path set means that the top event does not occur when all has failed"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from fta_cli.engine.measures.measure import INSTANT, measured, takes_no_time
 from fta_cli.engine.measures.probabilities import without_data
-from fta_cli.engine.messages.caveats import empty_set, lacking_data, non_coherent
+from fta_cli.engine.messages.caveats import empty_set, lacking_data, negation_in_sets
 from fta_cli.engine.sets.family import Family, by_literal
 from fta_cli.engine.sets.limits import AUTO, Limits
 from fta_cli.engine.sets.minimal_family import MinimalFamily
@@ -71,7 +71,7 @@ class MinimalSets:
 
     def _warnings(self) -> Iterator[Diagnostic]:
         if not (self.minimal.coherent or self.selection.prime_implicants):
-            yield non_coherent(self.path)
+            yield negation_in_sets(self.model, self.path)
         yield from lacking_data(self.model, self.minimal.events, "the sets are sorted by order")
         if self.minimal.partial:
             message = "only the sets within the limits were sought"
