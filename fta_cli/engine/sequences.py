@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 from fta_cli.engine.event_trees.group import Union, group_values
-from fta_cli.engine.event_trees.initiators import events_of, is_brief
+from fta_cli.engine.event_trees.initiators import events_of, is_brief, sources_of
 from fta_cli.engine.measures.measure import initiators_among
 from fta_cli.engine.measures.probabilities import timed, without_law
 from fta_cli.engine.messages.caveats import EXACT, Standing
@@ -22,8 +22,9 @@ from fta_cli.model.diagnostics import (
     listed,
     warning,
 )
-from fta_cli.model.event_tree import EventTree
-from fta_cli.model.tree import Model
+from fta_cli.model.draft import INLINE
+from fta_cli.model.event_tree import EventTree, lookalike_ends
+from fta_cli.model.tree import Gate, Model
 
 METHODS = ("exact", "mcub", "rare-event")
 
@@ -74,8 +75,44 @@ def sequences(model: Model, method: str = "exact", limits: Limits = NO_LIMITS) -
         )
     # That a setting leaves the file's own top alone says nothing of the sequences.
     notes = tuple(note for note in model.warnings if note.code != "idle-setting")
-    nothing = Sequences([], {}, [], 0.0, method, *EXACT, notes)
-    return combined([nothing, *[_of_group(model, g, method, limits) for g in _groups(model)]])
+    groups = _groups(model)
+    parts = [_of_group(model, trees, method, limits) for trees in groups]
+    notes += (*_barriers_that_never_fail(model), *_shared_causes(model, groups))
+    return combined([Sequences([], {}, [], 0.0, method, *EXACT, notes), *parts])
+
+
+def names_in_use(model: Model) -> set[str]:
+    """The events and parameters that the sequences depend on."""
+    written = model.as_written()
+    sequences = tuple(gate for tree in written.event_trees.values() for gate in tree.gates)
+    gates = {**written.gates, INLINE: Gate(INLINE, "or", sequences)}
+    part = written._replace(gates=gates, top=INLINE, checks=()).subtree()
+    return {*part.events, *part.parameters}
+
+
+def _barriers_that_never_fail(model: Model) -> Iterator[Diagnostic]:
+    """An event with a `frequency` is never in a failed state when another initiator occurs."""
+    trees = model.event_trees.values()
+    initiating = set(events_of(model, [tree.initiator for tree in trees]))
+    barriers = events_of(model, [barrier for tree in trees for barrier in tree.barriers])
+    for name in initiators_among(model, barriers):
+        if name not in initiating:
+            message = f"`{name}` has a `frequency` and takes no time, so it never fails a barrier"
+            advice = "give it a probability, or a `rate` and `mttr`"
+            yield warning("initiator", message, advice, model.events[name].location)
+
+
+def _shared_causes(model: Model, groups: list[list[EventTree]]) -> Iterator[Diagnostic]:
+    """Different initiators that last are solved apart, even if one failure can cause both."""
+    owners: dict[str, str] = {}
+    for trees in groups:
+        causes = {name: tree for tree in trees for name in sources_of(model, tree)}
+        for name, tree in causes.items():
+            if (other := owners.setdefault(name, tree.name)) != tree.name:
+                message = f"`{name}` can set off both `{other}` and `{tree.name}`"
+                advice = "where it does so at once, the totals count that twice"
+                yield warning("overlap", message, advice, tree.location)
+                break
 
 
 def _groups(model: Model) -> list[list[EventTree]]:
@@ -83,7 +120,7 @@ def _groups(model: Model) -> list[list[EventTree]]:
     groups: list[tuple[set[str], list[EventTree]]] = []
     for tree in (tree for tree in model.event_trees.values() if tree.sequences):
         events = events_of(model, [tree.initiator]) if is_brief(model, tree.initiator) else []
-        keys = {*initiators_among(model, events), *without_law(model, events)}
+        keys = {tree.initiator, *initiators_among(model, events), *without_law(model, events)}
         met = [group for group in groups if not keys.isdisjoint(group[0])]
         groups = [group for group in groups if keys.isdisjoint(group[0])]
         trees = [other for _, others in met for other in others]
@@ -142,6 +179,8 @@ def combined(parts: Sequence[Sequences]) -> Sequences:
     if len(times) > 1:
         notes.append(warning("mission-time", "each file's frequencies are over its own mission"))
     rows = [row for part in parts for row in part.sequences]
+    if not any(note.code == "similar-ends" for note in notes):  # as when they are in two files
+        notes += lookalike_ends({row.end: Location(row.file) for row in rows if row.end})
     return Sequences(
         sorted(rows, key=_largest_first),
         dict(sorted(totals, key=lambda pair: -(pair[1] or 0))),

@@ -7,7 +7,14 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from fta_cli.engine.measures.measure import INSTANT, band_of, measured, within_limit
+from fta_cli.engine.measures.measure import (
+    FREQUENCY,
+    INSTANT,
+    band_of,
+    initiators_among,
+    measured,
+    within_limit,
+)
 from fta_cli.engine.messages import progress
 from fta_cli.engine.messages.caveats import EXACT
 from fta_cli.engine.solved_model import SolvedModel
@@ -60,7 +67,8 @@ def sweep(
     lists = [_values(name, values, points or DEFAULT_POINTS) for name, values in vary.items()]
     if (count := math.prod(map(len, lists))) > MAX_ROWS:
         raise LimitError(f"a sweep has at most {MAX_ROWS:,} rows, and this has {count:,}")
-    base, standing = solved.model._replace(measure=solved.measure), EXACT
+    first = {name: texts[0] for name, texts in zip(vary, lists, strict=True)}
+    base, standing = solved.model._replace(measure=_measure(solved, first)), EXACT
     rows: list[Row] = []
     notes = list(solved.warnings)
     for values in product(*lists):
@@ -90,6 +98,15 @@ def sweep(
         meanings,
         tuple(dict.fromkeys(notes)),
     )
+
+
+def _measure(solved: SolvedModel, first: Mapping[str, str]) -> str:
+    """An event tree's initiator may get its frequency only from the sweep."""
+    model = solved.model
+    if model.measure is None and model.event_trees:
+        initiators = initiators_among(with_settings(model, first), solved.events)
+        return FREQUENCY if initiators else solved.measure
+    return solved.measure
 
 
 def _values(name: str, values: str | Sequence[object], points: int) -> list[str]:

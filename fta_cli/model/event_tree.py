@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from fta_cli.model.diagnostics import NOWHERE, Location
+from fta_cli.model.diagnostics import NOWHERE, Diagnostic, Location, warning
 from fta_cli.model.tree import NOTHING
 
 
@@ -65,3 +65,16 @@ class EventTree(NamedTuple):
         )
         initiator = names.get(self.initiator, self.initiator)
         return self._replace(initiator=initiator, barriers=new(self.barriers), sequences=sequences)
+
+
+def lookalike_ends(ends: Mapping[str, Location]) -> list[Diagnostic]:
+    """Warnings on end states that differ only in case or spacing, which splits their total."""
+    firsts: dict[str, str] = {}
+    notes = []
+    for end, location in ends.items():
+        letters = "".join(end.casefold().replace("_", " ").replace("-", " ").split())
+        if (first := firsts.setdefault(letters, end)) != end:
+            message = f"`{first}` and `{end}` are two end states, each with its own total"
+            advice = "spell them alike if they are one"
+            notes.append(warning("similar-ends", message, advice, location))
+    return notes

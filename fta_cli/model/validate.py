@@ -94,6 +94,8 @@ def validate(
     if draft.has_errors():
         raise ModelError(*diagnostics)
     assert chosen is not None
+    # The file's measure is for its own top. A sequence takes no time, so only its frequency counts.
+    is_other_top = chosen in draft.sequence_gates and draft.top and draft.top.name != chosen
     model = Model(
         top=chosen,
         gates=ReadOnly({name: draft.gates[name] for name in order if name not in dropped}),
@@ -114,7 +116,7 @@ def validate(
         sources=ReadOnly(draft.sources),
         tops=tuple(tops) if several else (),
         cache=cache,
-        measure=draft.measure,
+        measure=None if is_other_top else draft.measure,
         event_trees=ReadOnly(draft.event_trees),
         sequence_gates=frozenset(draft.sequence_gates),
         top_implied=implied,

@@ -103,7 +103,10 @@ def test_sequences_that_are_too_hard_together(monkeypatch, seed):
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_a_cutoff_below_every_cut_set(seed):
+@pytest.mark.parametrize("is_easy", [True, False])
+def test_a_cutoff_below_every_cut_set(monkeypatch, seed, is_easy):
+    if not is_easy:
+        monkeypatch.setattr(Task, "_is_easy", lambda task, solved: False)
     spec = random_plant(seed)
     for cutoff in (1e-200, "auto"):
         result = fta_cli.sequences(model_of(spec), cutoff=cutoff)

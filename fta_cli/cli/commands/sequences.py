@@ -13,7 +13,7 @@ from fta_cli.cli.run import Run
 from fta_cli.cli.streams import protect, read_input
 from fta_cli.engine.sets.limits import Limits
 from fta_cli.formats.source import composed, room_to_nest
-from fta_cli.model.diagnostics import FtaError, LimitError, Location, UsageError
+from fta_cli.model.diagnostics import FtaError, LimitError, Location, UsageError, warning
 
 if TYPE_CHECKING:
     from fta_cli.engine.sequences import Sequences
@@ -71,14 +71,19 @@ def sequences(
         worst.diagnostics = tuple(dict.fromkeys(d for f in failures for d in f.diagnostics))
         raise worst
     solved = [part for part in parts if not isinstance(part, FtaError)]
+    result = combined([result for result, _ in solved])
     for name in run.settings:
-        if not any(composed(name) in settings for _, settings in solved):
+        uses = [settings.get(composed(name)) for _, settings in solved]
+        if all(use is None for use in uses):
             raise UsageError(f"cannot set `{name}`: no file has such an event or parameter")
-    run.show(SequencesView(combined([result for result, _ in solved]), limit, run.settings))
+        if not any(uses):
+            note = warning("idle-setting", f"setting `{name}` changes nothing: no sequence uses it")
+            result = result._replace(warnings=(*result.warnings, note))
+    run.show(SequencesView(result, limit, run.settings))
 
 
 class _Job(NamedTuple):
-    """Gives a file's result, and the names of the settings that it took."""
+    """Gives a file's result, and for each setting that it took, whether a sequence uses it."""
 
     settings: Mapping[str, str]
     time: float | None
@@ -88,14 +93,14 @@ class _Job(NamedTuple):
     limits: Limits
     is_one_of_several: bool
 
-    def run(self, file: str | None) -> tuple[Sequences, list[str]] | FtaError:
+    def run(self, file: str | None) -> tuple[Sequences, dict[str, bool]] | FtaError:
         from fta_cli.engine.sequences import sequences
 
         name = file or ""
         try:
             data, name = read_input(file)
             model = self._load(data, name)
-            return sequences(model, self.method, self.limits), list(model.settings)
+            return sequences(model, self.method, self.limits), _uses(model)
         except FtaError as problem:
             problem.diagnostics = tuple(
                 d if d.location.file else d._replace(location=Location(name))
@@ -115,3 +120,12 @@ class _Job(NamedTuple):
                 known.update(name for gate in draft.gates.values() for name in gate.inputs)
                 settings = {name: value for name, value in settings.items() if name in known}
             return validate(draft, None, settings, self.time, whole=True)
+
+
+def _uses(model: Model) -> dict[str, bool]:
+    from fta_cli.engine.sequences import names_in_use
+
+    if not model.settings:
+        return {}
+    used, aliases = names_in_use(model), model.cache.draft.aliases if model.cache else {}
+    return {name: name in used or aliases.get(name) in used for name in model.settings}

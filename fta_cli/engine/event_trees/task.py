@@ -13,7 +13,7 @@ from fta_cli.engine.event_trees.frequencies import (
     mean_frequencies,
 )
 from fta_cli.engine.messages.caveats import EXACT, LOWER, UPPER, Standing
-from fta_cli.engine.sets.limits import AUTO, Limits
+from fta_cli.engine.sets.limits import AUTO, NO_LIMITS, Limits
 from fta_cli.engine.solved_model import SolvedModel
 from fta_cli.model.diagnostics import Diagnostic, warning
 from fta_cli.model.tree import Model
@@ -42,7 +42,9 @@ class Task(NamedTuple):
     def solve(self, gates: Sequence[str]) -> Solution:
         solved = SolvedModel(self.model, [*self.initiators, *gates])
         if (len(gates) == 1 and not self.limits) or self._is_easy(solved):
-            return self._from_diagram(solved)
+            # With the whole diagram at hand, `auto` has no reason to leave anything out.
+            task = self._replace(limits=NO_LIMITS) if self.limits.cutoff == AUTO else self
+            return task._from_diagram(solved)
         if self.limits:
             return self._one_by_one(gates)
         # Neighbours share the most logic.
@@ -56,7 +58,7 @@ class Task(NamedTuple):
 
     def _is_easy(self, solved: SolvedModel) -> bool:
         try:
-            return self.limits.cutoff != AUTO and bool(solved.bdd_within(SHARED_STEPS))
+            return bool(solved.bdd_within(SHARED_STEPS))
         except TooHard:
             return False
 
@@ -71,19 +73,30 @@ class Task(NamedTuple):
                 weights, factor, _, _ = peaks(solved, solved.measure)
                 cutoff = min(1.0, self.limits.number / factor)
                 kept = [family.at_least(weights, cutoff) for family in families]
-            is_whole = all(a.root == b.root for a, b in zip(kept, families, strict=True))
+            whole = [a.root == b.root for a, b in zip(kept, families, strict=True)]
+            is_whole = all(whole)
             if self.method != "exact" or not is_whole:
                 by_sets = cut_set_sources(solved, self.sources, kept, self.method)
-                sources = list(map(self._joined, sources, by_sets))
+                stays_exact = [keeps_all and self.method == "exact" for keeps_all in whole]
+                sources = [
+                    self._joined(*pair, stays_exact) for pair in zip(sources, by_sets, strict=True)
+                ]
                 standing = EXACT if self.method == "exact" and solved.bdd.coherent else UPPER
         values, notes = mean_frequencies(solved, sources)
         if is_whole:
             return Solution(values, standing, notes)
         return Solution(values, standing.combined(LOWER), [*notes, _TRUNCATED])
 
-    def _joined(self, exact: Source, by_sets: Source) -> Source:
+    def _joined(self, exact: Source, by_sets: Source, stays_exact: Sequence[bool]) -> Source:
+        """The initiators are exact, and so is each gate that `stays_exact` marks."""
         count = len(self.initiators)
-        return by_sets._replace(rule=lambda p, q: [*exact.rule(p, q)[:count], *by_sets.rule(p, q)])
+
+        def rule(p: list[float], q: list[float]) -> list[float]:
+            values = exact.rule(p, q)
+            choices = zip(values[count:], by_sets.rule(p, q), stays_exact, strict=True)
+            return [*values[:count], *[own if stays else other for own, other, stays in choices]]
+
+        return by_sets._replace(rule=rule)
 
     def _one_by_one(self, gates: Sequence[str]) -> Solution:
         from fta_cli.engine.quantify import quantify

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from fta_cli.model.diagnostics import Location, did_you_mean, listed
 from fta_cli.model.draft import Draft, Reference
-from fta_cli.model.event_tree import AccidentSequence, EventTree, Path
+from fta_cli.model.event_tree import AccidentSequence, EventTree, Path, lookalike_ends
 from fta_cli.model.expression import Call
 from fta_cli.model.outcomes import overlap
 from fta_cli.model.tree import Gate
@@ -30,6 +30,7 @@ def add_sequence_gates(draft: Draft, wanted: str | None) -> None:
                 ends.setdefault(sequence.end, []).append(Reference(gate, sequence.location))
     for end, sequences in ends.items():
         maker.named(Gate(end, "or", (), location=sequences[0].location), sequences, "an end state")
+    draft.diagnostics += lookalike_ends({end: gates[0].location for end, gates in ends.items()})
 
 
 def _leave_out(draft: Draft, wanted: str | None) -> None:
@@ -157,6 +158,8 @@ def check_initiators(draft: Draft) -> None:
         if not isinstance(event.law, Call):
             message = f"the initiator `{event.name}` of `{tree.name}` has no frequency"
             advice = "give it one, such as `frequency: 0.1/y`"
+            if event.house is not None:
+                advice = "it cannot be true or false; a frequency of 0 switches it off"
             draft.error("no-frequency", message, event.location, advice)
 
 
@@ -164,6 +167,12 @@ def drop_broken_trees(draft: Draft, dropped: set[str]) -> None:
     """Where the top is elsewhere, an undefined name under a barrier is no error yet."""
     if not dropped.isdisjoint(draft.sequence_gates):
         faults = [d for d in draft.diagnostics if d.code == "unknown-name"]
-        draft.event_tree_faults += [fault._replace(severity="error") for fault in faults]
+        for fault in faults:
+            cause = fault.message.partition(", so ")[0]
+            draft.event_tree_faults.append(fault._replace(severity="error", message=cause))
+        first = next(iter(draft.event_trees.values()))
+        if not draft.has_errors():
+            message = f"{_LEFT_OUT}, since a name that they need is not defined"
+            draft.warn("unknown-name", message, first.location)
         draft.event_trees.clear()
         draft.sequence_gates.clear()

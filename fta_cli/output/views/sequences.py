@@ -21,6 +21,7 @@ _METHODS = {
     "mcub": "each sequence is the min-cut upper bound of its cut sets, with no success terms",
     "rare-event": "each sequence is the sum of its cut sets, with no success terms",
 }
+_TRUNCATED = "a sequence that loses cut sets is the union of the rest, with no success terms"
 
 
 class SequencesView(View):
@@ -111,7 +112,8 @@ class SequencesView(View):
         if not result.exact:
             codes = {warning.code for warning in result.warnings}
             reasons = [_METHODS[result.method]] if result.method in _METHODS else []
-            reasons += ["only some cut sets are used"] if "truncated" in codes else []
+            if "truncated" in codes:
+                reasons.append("only some cut sets are used" if reasons else _TRUNCATED)
             reasons += ["a priority AND is analysed as AND"] if "priority-and" in codes else []
             why = ", and ".join(reasons) or "cut sets have no success terms"
             what = {"upper": "upper bounds", "lower": "lower bounds"}.get(result.bound or "")
