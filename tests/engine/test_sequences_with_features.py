@@ -9,7 +9,6 @@ from tests.engine.test_sequences import SAMPLE, YEAR, plant
 from tests.support import close, model_of
 
 LEAK = 0.1 / YEAR
-LATE = 0.98 * 0.99 * 0.005
 
 
 def codes(result):
@@ -103,3 +102,12 @@ def test_an_undefined_name_says_that_the_event_trees_are_lost():
     assert any("the event trees are left out" in warning.message for warning in model.warnings)
     with pytest.raises(fta_cli.ModelError, match="`typo` is not defined"):
         fta_cli.sequences(model)
+
+
+@pytest.mark.parametrize("ending", ["yaml", "csv"])
+@pytest.mark.parametrize("measure", ["unavailability", "mean", "frequency"])
+def test_every_measure_is_read_back(fta, tmp_path, measure, ending):
+    spec = {"gates": {"T": {"or": ["x", "y"]}}, "events": {"x": 0.1, "y": 0.1}, "measure": measure}
+    copy = tmp_path / f"copy.{ending}"
+    fta("convert", saved(tmp_path / "m.json", spec), "-o", copy)
+    assert fta_cli.load(copy).measure == measure

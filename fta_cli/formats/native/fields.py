@@ -35,9 +35,10 @@ SYNONYMS = {
 
 
 @lru_cache(maxsize=1024)
-def keyword(text: str) -> str:
+def keyword(text: str, choices: tuple[str, ...] = ()) -> str:
+    """The usual word for it. One of the `choices` stands for itself, and is no synonym."""
     word = text.lower().replace("-", "_").replace(" ", "_")
-    return SYNONYMS.get(word, word)
+    return word if word in choices else SYNONYMS.get(word, word)
 
 
 def wrong_shape(node: Node, wanted: str, draft: Draft, advice: str = "") -> None:
@@ -146,8 +147,10 @@ class Fields:
 
     def choice(self, word: str, choices: Collection[str], what: str) -> str | None:
         text = self.value(word, str, what)
-        if text is None or keyword(text) in choices:
-            return text and keyword(text)
+        if text is None:
+            return None
+        if (chosen := keyword(text, tuple(choices))) in choices:
+            return chosen
         advice = keyword_hint(text, choices) or f"use {listed(choices, 'or', most=20)}"
         where = self.pairs[word][1].location
         self.draft.error("bad-value", f"`{text}` is not {what}", where, advice)

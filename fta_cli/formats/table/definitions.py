@@ -79,8 +79,8 @@ def _read_setting(key: Scalar, cell: Scalar, draft: Draft) -> None:
     elif word == "mission_time":
         endless = is_infinite(text) and text not in draft.parameter_places
         draft.mission = math.inf if endless else read_number(cell, "time", draft)
-    elif word == "measure" and keyword(text) in MEASURES:
-        draft.choose_measure(keyword(text), where)
+    elif word == "measure" and keyword(text, MEASURES) in MEASURES:
+        draft.choose_measure(keyword(text, MEASURES), where)
     elif word == "measure":
         message = f"`{text[:60]}` is not a measure"
         draft.error("bad-value", message, where, f"use {listed(MEASURES, 'or')}")
