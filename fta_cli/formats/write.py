@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from fta_cli.model.diagnostics import Diagnostic, warning
+from fta_cli.formats.losses import Losses
+from fta_cli.model.diagnostics import Diagnostic, ModelError, warning
 from fta_cli.model.tree import Model
 
 
 def write_model(model: Model, target: str) -> tuple[str, list[Diagnostic]]:
     """The text, and a warning for each thing that the format could not hold."""
-    text, warnings = _written(model, target)
+    try:
+        text, warnings = _written(model, target)
+    except ModelError as refusal:
+        needed = {gate.name for gate in model.gates_under()} & model.sequence_gates
+        if not model.event_trees or model.top_implied or needed:
+            raise
+        # Event trees must not stand in the way of a top that does not need them.
+        losses = Losses("The new file")
+        text, warnings = _written(losses.without_event_trees(model.as_written()), target)
+        reasons = [reason._replace(severity="warning") for reason in refusal.diagnostics]
+        warnings = [*reasons, *losses.warnings, *warnings]
     return text, [*_unkept(model), *warnings]
 
 

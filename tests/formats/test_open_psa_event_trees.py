@@ -312,3 +312,18 @@ def test_members_of_a_common_cause_group_are_barriers(scram, tmp_path):
     model, expected = fta_cli.loads(text), {"S": 0.98 * 0.08 * 0.92, "T": 0.02 + 0.98 * 0.08**2}
     assert probabilities(model) == probabilities(through(model)) == near(expected)
     assert by_scram(write_model(model, "open-psa")[0], tmp_path) == near(expected, 1e-5)
+
+
+def test_a_branch_that_cannot_be_used_does_not_stop_the_fault_tree(fta):
+    growing = '<mul><float value="1e-5"/><system-mission-time/></mul>'
+    text = f"""<opsa-mef><define-initiating-event name="I" event-tree="T"/>
+    <define-event-tree name="T"><define-sequence name="S"/><initial-state>
+    <collect-expression>{growing}</collect-expression><sequence name="S"/></initial-state>
+    </define-event-tree><define-fault-tree name="FT">
+    <define-gate name="top"><basic-event name="b"/></define-gate>
+    <define-basic-event name="b"><float value="0.1"/></define-basic-event>
+    </define-fault-tree></opsa-mef>"""
+    converted = fta("convert", stdin=text)
+    assert "event tree `T`; it is left out" in converted.err
+    assert fta_cli.quantify(fta_cli.loads(converted.out)).unavailability == 0.1
+    assert fta("report", "--time", "1e6", "-o", "report.html", stdin=text).code == 0

@@ -13,7 +13,7 @@ from fta_cli.engine.measures.probabilities import weights_of
 from fta_cli.engine.messages.caveats import non_coherent
 from fta_cli.engine.report import Report
 from fta_cli.engine.sets.minimal_sets import MinimalSets
-from fta_cli.model.diagnostics import counted
+from fta_cli.model.diagnostics import ModelError, counted
 from fta_cli.model.tree import Model
 from fta_cli.output.parts.laws import Laws
 from fta_cli.output.parts.measure import Wording
@@ -150,7 +150,10 @@ def set_list(sets: MinimalSets | None) -> Iterator[Block]:
 def event_data(model: Model) -> Iterator[Block]:
     laws, written = Laws(model), model.as_written().subtree()
     basic = model.events_under()
-    values = dict(zip(basic, weights_of(model, basic)[::2], strict=True))
+    try:
+        values = dict(zip(basic, weights_of(model, basic)[::2], strict=True))
+    except ModelError:  # out of range under an event tree, of which the report has a warning
+        values = dict.fromkeys(basic, math.nan)
     for name in initiators_among(model, basic):  # it takes no time, and 0 would look like never
         del values[name]
     names = [*basic, *[name for name, event in written.events.items() if event.house is not None]]
