@@ -49,6 +49,9 @@ STYLES = [
     {**TREE, "children": [A, {**G, "gate": "VOTE", "k": 2, "n": 2}]},
     {**TREE, "children": [A, G, {"id": "h", "type": "house", "state": False}]},
     {**TREE, "children": [A, G, {"gate": "or", "children": [{"id": "G", "type": "transfer"}]}]},
+    {"top": "T", "events": {node["id"]: node for node in (*FLAT, A, B, C)}},
+    {"top_events": FLAT[:1], "intermediate_events": FLAT[1:], "basic_events": [A, B, C]},
+    {**TREE, "name_de": "Kein Fluss", "basic": False, "children": [{**A, "basic": True}, G]},
     {"root_id": "T", "nodes": [*FLAT, A, B, C]},
     [*FLAT, A, B, C],
     {"top": "T", "gates": FLAT, "events": [A, B, C]},
@@ -105,6 +108,8 @@ def test_variants_of_saving(encoding, ending, file):
         ({**G, "children": []}, "no children"),
         ({**G, "inputs": ["a"]}, "`inputs`"),
         ({**G, "links": [{"target": "a"}]}, "`links`"),
+        ({**B, "gate": "NOT"}, "has the gate `not`"),
+        ({**G, "basic": True}, "`basic`"),
         ({**B, "unit": "per year"}, "`unit`"),
         ({**B, "enabled": False}, "`enabled`"),
         ({**B, "lambda": 1e-3}, "both"),
@@ -128,6 +133,11 @@ def test_what_is_not_understood_is_refused_where_it_stands(node, words):
     ("tree", "code", "expected"),
     [
         ({**TREE, "gate": "XOR", "children": [A, B, C]}, "xor", (1 - 0.8 * 0.6 * 0.4) / 2),
+        (
+            {**TREE, "children": [{**A, "uncertainty": {"ef": 3}}, G]},
+            "distribution-not-read",
+            VALUE,
+        ),
         ({**TREE, "probability": 0.5}, "stored-result", VALUE),
         ({**TREE, "metadata": {"time_unit": "years"}}, "unit-in-comment", VALUE),
         (

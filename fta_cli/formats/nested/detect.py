@@ -27,8 +27,11 @@ def is_nested(root: Node) -> bool:
     if isinstance(gates, Items):
         return _has_tree(gates)
     nodes = [*_entries(gates), keys.get("top")]
-    if isinstance(events := keys.get("events"), Items) and _has_tree(events):
+    events = _entries(keys.get("events"))
+    if isinstance(keys.get("events"), Items) and any(map(_has_tree, events)):
         return True
+    if gates is None and any(isinstance(e, Pairs) and _is_linked(_keys(e)) for e in events):
+        return True  # gates and events stand together, by their ids
     # One foreign node among ours is a mistake in our grammar, so the first gate decides.
     return _is_foreign(nodes[0])
 

@@ -70,6 +70,13 @@ class Entry:
         node = self.take(keys)
         return "" if node is None else (read_name(node, self.draft) or "").strip()
 
+    def drop_leaf_flags(self, is_leaf: bool) -> None:
+        """`basic: true` adds nothing where it agrees with the node. Elsewhere it is refused."""
+        for word in self.among(words.LEAF_FLAGS):
+            value = self.pairs[word][1]
+            if isinstance(value, Scalar) and value.text.lower() == str(is_leaf).lower():
+                del self.pairs[word]
+
     def take_type(self) -> NodeType | None:
         """What its `gate`, `type` and the like say together; None after a mistake."""
         found = NodeType()
@@ -105,7 +112,7 @@ class Entry:
                 notes["description"] = as_data(value)
             elif word.startswith("x_"):
                 notes[key.text] = as_data(value)
-            elif word in words.REMARKS or (word in words.NAMES and isinstance(value, Scalar)):
+            elif word in words.REMARKS or (_is_text(word) and isinstance(value, Scalar)):
                 notes[f"x-{word}"] = as_data(value)
                 for inner, _ in value.pairs.values() if isinstance(value, Pairs) else ():
                     if _DATA_IN_A_REMARK.search(words.key_word(inner.text)):
@@ -122,6 +129,10 @@ class Entry:
                 advice = f"if it is only a remark, call it `x-{key.text[:60]}`"
                 self.draft.error("unknown-key", message, key.location, _ADVICE.get(word, advice))
         return notes
+
+
+def _is_text(word: str) -> bool:
+    return word in words.NAMES or words.TRANSLATION.fullmatch(word) is not None
 
 
 def _node_type(text: str) -> NodeType | None:

@@ -19,6 +19,7 @@ from fta_cli.model.numbers import parse_count
 from fta_cli.model.tree import EVENT_KINDS, Event, Gate
 
 _LEAF_ROLES = (*EVENT_KINDS, "house")
+_NEGATIONS = ("not", "nand", "nor")
 _ROLE_OF_LIST = {
     "basic_events": "basic",
     "house_events": "house",
@@ -161,6 +162,7 @@ class _Reader:
             return Reference(name, where)
         if node_type.role in ("", "event") and role:
             node_type = node_type._replace(role=role)
+        entry.drop_leaf_flags(is_leaf=not inputs)
         if inputs:
             return self._read_gate(entry, name, label, node_type, inputs, owner)
         if not (name or label):
@@ -223,12 +225,19 @@ class _Reader:
             data.pairs["exposure"] = entry.pairs.pop("mission_time")
         if role == "house" and (states := entry.among(words.HOUSE_STATES)):
             data.pairs["house"] = entry.pairs.pop(states[0])
+        if data.pairs and entry.take(("uncertainty",)) is not None:
+            message = "`uncertainty` is not read, so the point value is used"
+            draft.event_notes.append((name, "distribution-not-read", message))
         label, notes = self._text(name, label, entry)
         # Editors give every node a gate, so one with data and no children is still an event.
         is_gate = role == "gate" if data.pairs else role == "gate" or bool(node_type.logic)
         if role == "transfer" or (is_gate and node_type.logic and role not in _LEAF_ROLES):
             self.not_events.append(Reference(name, where))
             return
+        if node_type.logic in _NEGATIONS:
+            message = f"`{name}` is an event, and has the gate `{node_type.logic}`"
+            advice = "to negate an event, make it the child of a NOT gate"
+            draft.error("conflict", message, where, advice)
         event = event_from(name, where, Fields(data, draft))
         kind = role if role in EVENT_KINDS else "basic"
         self.leaves.append(event._replace(kind=kind, label=label, notes=notes))

@@ -22,6 +22,7 @@ CHILDREN = (
 )
 PARENTS = ("parent", "parent_id")
 THRESHOLDS = ("k", "threshold", "k_value", "vote_threshold", "voting_threshold", "min")
+LEAF_FLAGS = ("basic", "is_basic", "leaf", "is_leaf")
 HOUSE_STATES = ("state", "value", "house")
 
 # Around the nodes.
@@ -33,7 +34,7 @@ NODE_LISTS = (
     *("nodes", "gates", "events", "basic_events", "intermediate_events", "undeveloped_events"),
     *("house_events", "probabilities"),
 )
-TREE_LISTS = ("trees", "fault_trees")
+TREE_LISTS = ("trees", "fault_trees", "top_events")
 MISSION_TIMES = ("mission_time", "mission_time_hours", "mission_hours")
 
 # These cannot change a result. Layout and stored results are dropped, and remarks are kept.
@@ -47,8 +48,11 @@ REMARKS = frozenset(
     assumptions source sources data_source reference references url tags category severity impact
     cost owner author date created created_at updated updated_at modified revision project system
     subsystem component failure_mode mitigation mitigations recommendation recommendations hazard
-    asil sil standard scope uuid meta metadata""".split()  # noqa: SIM905
+    asil sil standard scope uuid meta metadata reason analyst problem_statement fault_code
+    system_name tree_name tree_id fault_tree_id safety_goal safety_goal_id safety_goal_ids
+    requirement requirements""".split()  # noqa: SIM905
 )
+TRANSLATION = re.compile(r"(?:name|label|title|description|note)_[a-z]{2}")  # `name_de`
 
 # What a type says of a node, other than its logic.
 ROLES = {
