@@ -307,3 +307,33 @@ def test_only_a_frequency_with_no_unit_is_doubted(cell, unit, hours):
     model = fta_cli.loads(text)
     assert fta_cli.quantify(model).value == close(0.05 / hours)
     assert any("has no unit" in w.message for w in model.warnings) == (not unit)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "BE ID,Description,Probability",
+        "Basic Event ID,Basic Event Name,Prob. of failure",
+        "Event ID,Event Name,P(failure)",
+        "Code,Name,Wahrscheinlichkeit",
+    ],
+)
+def test_usual_titles_of_event_data(header, tmp_path):
+    logic = "GateName,GateType,Children space-separated\nT,OR,A G\nG,2/3,B C D\n"
+    data = f"{header}\nA,Pump,0.1\nB,Fan,0.2\nC,Valve,0.3\nD,Relay,0.4\n"
+    (tmp_path / "tree.csv").write_text(logic)
+    (tmp_path / "data.csv").write_text(data)
+    for model in (
+        fta_cli.load(tmp_path / "tree.csv", merge=[tmp_path / "data.csv"]),
+        fta_cli.loads(logic + data),
+        fta_cli.loads(workbook(Tree=logic, Data=data)),
+    ):
+        assert fta_cli.quantify(model).value == close(EXPECTED)
+
+
+def test_a_table_as_r_writes_it():
+    rows = ["T,or,NA,NA,NA", "G,2/3,T,NA,NA", "A,basic,T,0.1,NA"]
+    rows += ["B,basic,G,0.2,NA", "C,basic,G,0.3,NA", "D,basic,G,0.4,NA"]
+    model = fta_cli.loads("\n".join(["id,type,parent,prob,rate", *rows]))
+    assert fta_cli.quantify(model).value == close(EXPECTED)
+    assert not model.warnings

@@ -52,7 +52,7 @@ def test_tables_as_spreadsheets_save_them(tmp_path, table, name):
         ("name,probability\npump,#REF!", "not a number"),
         ("name,probability\npump,0.1\npump,0.2", "3:1: .*defined again"),
         ('name,probability,label\npump,0.1,"big\nKühler,0.2,small', "never closes"),
-        ("id,name,probability\n1,pump,0.1", "both give `name`"),
+        ("id,name,probability\npump,Kühler,0.1", "both give `name`"),
         ("name,rate,source\npump,2,5E-06", "decimal comma"),
         ("name;rate;;mttr\npump;1e-5;5;", "under no title"),
         (";(1/y)\nname;rate\npump;0,2", "1:1: .*may be the unit of `rate`"),

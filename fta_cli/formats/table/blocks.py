@@ -23,7 +23,7 @@ from fta_cli.model.numbers import NUMBER
 
 MAX_SIDE_BY_SIDE = 20
 MAX_TABLES = 1000  # on one sheet
-_LIKE_A_NAME = re.compile(r"[#* ]*(?:name|id|event|basic|component|tag|item)", re.IGNORECASE)
+_LIKE_A_NAME = re.compile(r"[#* ]*(?:name|id|event|be|basic|component|tag|item)", re.IGNORECASE)
 
 
 class Block(NamedTuple):

@@ -18,6 +18,7 @@ from fta_cli.model.draft import Draft, Reference
 from fta_cli.model.numbers import NUMBER
 from fta_cli.model.tree import NOTHING, Event
 
+_MISSING = ("NA", "None", "null", "NULL")  # as R, Python and databases write an empty cell
 _DESCRIPTIONS = ("desc", "descr", "text", "title", "beschreibung", "descripción")
 
 
@@ -138,6 +139,10 @@ class EventRows:
             return
         blank = with_text(name, "")
         row = [name, *(node.row[i] if i < len(node.row) else blank for i in self.places)]
+        for i, (key, cell) in enumerate(zip(self.keys, row, strict=False)):
+            is_missing = cell.text in _MISSING and cell.text not in self.draft.parameter_places
+            if is_missing and key in NUMBERS:
+                row[i] = with_text(cell, "")
         if node.type != UNTYPED or is_used:
             self.typed.add(name.text)
         if node.value and not self._place_value(node, row):

@@ -47,8 +47,12 @@ _WORDS = {key: key for key in KEYS} | _words(
 )
 # These often stand beside the data as a derived figure, and then give way to it.
 _SECONDARY_WORDS = _words(
-    probability="pfd unreliability probability_of_failure failure_prob probabilities",
-    rate="rates failure_rates fail_rate rate_of_failure hazard_rate",
+    probability="pfd unreliability probability_of_failure failure_prob probabilities "
+    "prob_of_failure prob._of_failure fail_prob p_fail p_failure event_probability "
+    "probability_of_occurrence occurrence_probability "
+    "wahrscheinlichkeit ausfallwahrscheinlichkeit probabilité probabilidad",
+    rate="rates failure_rates fail_rate rate_of_failure hazard_rate "
+    "ausfallrate taux_de_défaillance tasa_de_fallos",
     mttf="mean_time_to_failure mean_time_to_fail",
     mttr="repair_time mean_repair_time time_to_repair mean_time_to_repair restoration_time",
     exposure="exposure_time",
@@ -63,7 +67,12 @@ _SECONDARY_WORDS = _words(
     full_test_interval="full_test_interval",
 )
 VALUE_WORDS = {word: key for word, key in (_WORDS | _SECONDARY_WORDS).items() if key in NUMBERS}
-_SECONDARY_NAMES = ("component", "component_name", "tag", "item")
+# Where no column is called `name`, the first group that has a column gives the names.
+_SECONDARY_NAMES = (
+    ("component", "component_name", "tag", "item"),
+    ("basic_event_id", "be", "be_id", "event_code", "component_id", "code", "node", "node_id"),
+    ("basic_event_name", "basic_events", "be_name"),
+)
 _UNIT_WORDS = "units?|uom|units?_of_measure(?:ment)?|einheit|unité|multiplier"
 # Quantities that look like a column of ours and are not.
 _OTHER_QUANTITIES = {
@@ -128,6 +137,8 @@ def _data_column(title: str, word: str, unit: str) -> Column:
     key = _WORDS.get(word) or _SECONDARY_WORDS[word]
     if re.fullmatch(r"[][() ]*(?:-|1|0 ?- ?1|fraction)?[][() ]*", unit):
         unit = ""
+    if key == "probability" and re.fullmatch(r"(?i) ?\((?:fail|failure|fault)\)", unit):
+        return Column(title, key, secondary=True)  # `P(failure)`
     return Column(title, key, unit.strip(), word in _SECONDARY_WORDS)
 
 
@@ -151,7 +162,8 @@ def header_columns(cells: Iterable[str]) -> list[Column] | None:
     columns = [column_of(cell) for cell in cells]
     keys = [column.key for column in columns]
     if "name" not in keys:
-        place = next((i for i, key in enumerate(keys) if key in _SECONDARY_NAMES), None)
+        places = (i for names in _SECONDARY_NAMES for i, key in enumerate(keys) if key in names)
+        place = next(places, None)
         if place is None or NUMBERS.keys().isdisjoint(keys):
             return None
         columns[place] = columns[place]._replace(key="name")

@@ -12,7 +12,7 @@ from fta_cli.formats.table.header import Row, filled
 from fta_cli.formats.table.node_types import OPEN_VOTE, node_type, role_of
 from fta_cli.model.numbers import NUMBER
 
-_NODE = "(?:gate|node|event|element|item|component|basic event|gate event|event gate)"
+_NODE = "(?:gate|node|event|element|item|component|basic event|be|gate event|event gate)"
 _ID = "(?:id|name|code|tag|no|number|ref|identifier)"
 _INPUT = "(?:input|child|branch|operand|cause|in|sub event|eingang|entrée|entrada)"
 _INPUTS = (
@@ -27,7 +27,8 @@ _TITLES = {
     "|logic(?:al)? gate|op|relation|relationship|typ|tipo|logik",
     "parent": rf"parents?(?: ?{_NODE})?(?: ?{_ID}s?)?|feeds(?: into)?|input (?:to|of)",
     "input": rf"(?:{_INPUT}|{_NODE}) ?(?:[0-9]+|(?<= )[a-z])(?: {_ID})?|[0-9]+|left|right",
-    "inputs": rf"(?:{_NODE} )?(?:{_INPUTS}|{_INPUT})(?: ?{_NODE}s?)?(?: ?(?:{_ID}s?|list))?",
+    "inputs": rf"(?:{_NODE} )?(?:{_INPUTS}|{_INPUT})(?: ?{_NODE}s?)?(?: ?(?:{_ID}s?|list))?"
+    "(?: ?(?:space|comma|semicolon) separated)?",
     "k": "k|m|k value|votes?|voting|threshold|min|at ?least|vote (?:number|count|k)|k (?:of )?n",
     "n": "n|(?:number|no|num) (?:of )?(?:inputs|children)",
     "value": "value|data",

@@ -220,6 +220,6 @@ class _NodeTable:
             else:
                 events.add(node, is_used=name in self.gates.used)
         events.read()
-        if self.figures:
+        if figures := [cell for cell in self.figures if not self.names.is_nothing(cell)]:
             message = "numbers in the rows of gates are not read, as a gate's are computed"
-            self.draft.warn("gate-data", message, self.figures[0].location)
+            self.draft.warn("gate-data", message, figures[0].location)

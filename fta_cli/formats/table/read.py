@@ -8,9 +8,11 @@ from collections.abc import Sequence
 from fta_cli.formats.native.nodes import Scalar
 from fta_cli.formats.source import Source
 from fta_cli.formats.table.blocks import Block, has_data, split_blocks
+from fta_cli.formats.table.cells import text_at
 from fta_cli.formats.table.event_rows import read_event_block
 from fta_cli.formats.table.events import read_event_rows
-from fta_cli.formats.table.header import Row
+from fta_cli.formats.table.header import Row, column_of
+from fta_cli.formats.table.layout import title_role
 from fta_cli.formats.table.nodes import read_node_blocks
 from fta_cli.formats.table.remarks import statements
 from fta_cli.formats.table.text import (
@@ -44,7 +46,23 @@ def read_table(source: Source, draft: Draft) -> None:
         where = Location(source.file, 1, 1)
         raise ModelError(error("no-header", "this table has no header row", HEADER_ADVICE, where))
     titles, *rows = table_rows(source, events)
-    read_event_rows(list(title_rows(source, events)), titles, rows, draft, events.delimiter)
+    above = list(title_rows(source, events))
+    if _gates_settle_the_names(titles, rows, draft):
+        block = Block(above, titles, rows, events.delimiter, None)
+        read_event_block(block, draft, beside_gates=True)
+    else:
+        read_event_rows(above, titles, rows, draft, events.delimiter)
+
+
+def _gates_settle_the_names(titles: Row, rows: list[Row], draft: Draft) -> bool:
+    """Whether, of columns such as `Event ID` and `Event name`, the gates use just one."""
+    places = [i for i, cell in enumerate(titles) if title_role(cell.text) == "name"]
+    if len(places) < 2:
+        return False
+    used = {reference.name for inputs in draft.inputs.values() for reference in inputs}
+    fitting = [i for i in places if any(text_at(row, i) in used for row in rows)]
+    called_name = [i for i, cell in enumerate(titles) if column_of(cell.text).key == "name"]
+    return len(fitting) == 1 and bool(called_name) and fitting != called_name
 
 
 def _all_rows(source: Source, start: Header) -> list[Row]:
