@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, deque
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -127,6 +128,7 @@ def _sampled(
 
     # Draws are made here, in order, while other threads evaluate: the kernel frees the GIL.
     step = MISSION_STEP if mission and len(solved.mission.grid.times) > 1 else batch_size(bdd)
+    step = math.ceil(size / math.ceil(size / step))  # equal parts keep both threads busy
     with ThreadPoolExecutor(2) as pool:
         for start in range(0, samples, size):
             sampler = Recorder(parameters, model.time, rng, min(size, samples - start))
