@@ -64,4 +64,5 @@ def test_a_whole_plant_file(shared, compiled, top, unavailability, count):
     model = fta_cli.load(shared / "models/pwr/whole-file-lloca.xml", top=top)
     assert fta_cli.quantify(model).unavailability == close(unavailability, 1e-9)
     assert fta_cli.cut_sets(model, limit=0).count == count
-    assert "event-tree" in {warning.code for warning in model.warnings}
+    by_scram = {"S5": 0, "S6": close(0.0049738, 1e-5), "S7": 0}
+    assert {row.name: row.probability for row in fta_cli.sequences(model).sequences} == by_scram

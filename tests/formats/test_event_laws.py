@@ -114,7 +114,7 @@ def test_a_role_survives_a_constant_member(event):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ({"frequency": 1e-4}, {"frequency": 2e-3}, "frequency 0.002/h"),
+        ({"frequency": 1e-4}, {"frequency": 2e-3}, "frequency 17.52/y"),
         (0, {"frequency": 2e-3}, "frequency"),
         (0.1, {"probability": 0.1, "enabler": True}, "probability 0.1, enabler"),
         (ALL, {**ALL, "dc": 0.9}, "diagnostic coverage 0.9, no trip on detection"),
