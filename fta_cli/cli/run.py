@@ -67,27 +67,26 @@ class Run:
 
         return way_out(self)
 
-    def solve_whole(self, file: str | None) -> SolvedModel:
-        return self._solve_whole(self.load(file))
-
-    def _solve_whole(self, model: Model) -> SolvedModel:
-        from fta_cli.engine.solved_model import solve
-
-        self.solved = solve(model._replace(measure=self.measure or model.measure))
-        return self.solved
-
     def solve(self, file: str | None, over_time: bool = False) -> SolvedModel:
         """Under `--max-order` and `--cutoff`. With `over_time`, sets count at their highest."""
         return self.solve_model(self.load(file), over_time)
 
     def solve_model(self, model: Model, over_time: bool = False) -> SolvedModel:
         """As `solve`, for a model that is already read."""
-        solved = self._solve_whole(model)
+        from fta_cli.engine.solved_model import solve
+
+        self.solved = solved = solve(model._replace(measure=self.measure or model.measure))
         if not self.limits:
             return solved
         from fta_cli.engine.truncated_model import truncate
 
         return truncate(solved, self.limits, over_time)
+
+    def limit_of(self, limit: int | None, everything: bool, table_rows: int) -> int | None:
+        """How many rows to list, by `--limit` and `--all`; None for all of them."""
+        if everything and limit is not None:
+            raise fta_cli.UsageError("`--all` and `--limit` contradict each other", "give one")
+        return table_rows if limit is None and not everything and self.form == "table" else limit
 
     def load(self, file: str | None, whole: bool = False) -> Model:
         """Read the model. With `whole`, a file that has several top events needs no `--top`."""

@@ -52,10 +52,9 @@ def sets_command(name: str, summary: str, find: Callable[..., MinimalSets]) -> c
         from fta_cli.output.views.cut_sets import CutSetsView
         from fta_cli.output.views.path_sets import PathSetsView
 
-        if everything and limit is not None:
-            raise fta_cli.UsageError("`--all` and `--limit` contradict each other", "give one")
-        if count or (limit is None and not everything and run.form == "table"):
-            limit = 0 if count else TABLE_ROWS
+        limit = run.limit_of(limit, everything, TABLE_ROWS)
+        if count:
+            limit = 0
         sets = find(run.solve(file), limit=limit, **options)
         if limit is None and not everything and sets.count > MAX_LISTED_BY_DEFAULT:
             advice = "ask for `--limit N`, `--count`, or `--all` (best with `--sort none`)"

@@ -22,6 +22,7 @@ from fta_cli.model.diagnostics import Diagnostic, Location, ModelError, error, l
 from fta_cli.model.evaluate import Evaluator
 from fta_cli.model.numbers import complement
 from fta_cli.model.tree import Check, Model, Waiver
+from fta_cli.model.units import YEAR
 
 MAX_NAMED = 10  # cut sets, for one failed check
 _MEASURES = {
@@ -78,7 +79,7 @@ def _with_unit_warning(outcome: Outcome) -> Outcome:
         return outcome
     limit = f"{outcome.limit:g}"
     message = (
-        f"`--max-frequency {limit}` has no unit, so it is per hour: {outcome.limit * 8760:g}/y"
+        f"`--max-frequency {limit}` has no unit, so it is per hour: {outcome.limit * YEAR:g}/y"
     )
     note = warning("no-unit", message, f"write `{limit}/y` or `{limit}/h`")
     return outcome._replace(warnings=[*outcome.warnings, note])

@@ -9,7 +9,7 @@ from fta_cli.engine.sets.limits import Limits
 from fta_cli.engine.solved_model import solve
 from fta_cli.engine.truncated_model import truncate
 from fta_cli.model.diagnostics import Diagnostic, LimitError, ModelError, warning
-from fta_cli.model.tree import Gate, Model
+from fta_cli.model.tree import Model
 
 QUICK_STEPS = 3_000_000  # for the diagram of the one end state
 
@@ -69,11 +69,3 @@ def pictures_beside(report: Report) -> Pictures | None:
         message = f"the event trees are left out: {limit.diagnostics[0].message}"
         report.warnings.append(warning("left-out", message))
         return None
-
-
-def over_everything(model: Model) -> Model:
-    """With a top over the model's own and every sequence, for listing the events of them all."""
-    gates = [gate for tree in model.event_trees.values() for gate in tree.gates]
-    top = Gate("\0", "or", tuple(filter(None, [model.top, *gates])))
-    written = model.written and model.written._replace(gates={**model.written.gates, top.name: top})
-    return model._replace(top=top.name, gates={**model.gates, top.name: top}, written=written)

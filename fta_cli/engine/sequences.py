@@ -22,9 +22,8 @@ from fta_cli.model.diagnostics import (
     listed,
     warning,
 )
-from fta_cli.model.draft import INLINE
 from fta_cli.model.event_tree import EventTree, lookalike_ends
-from fta_cli.model.tree import Gate, Model
+from fta_cli.model.tree import Model
 
 METHODS = ("exact", "mcub", "rare-event")
 
@@ -83,10 +82,7 @@ def sequences(model: Model, method: str = "exact", limits: Limits = NO_LIMITS) -
 
 def names_in_use(model: Model) -> set[str]:
     """The events and parameters that the sequences depend on."""
-    written = model.as_written()
-    sequences = tuple(gate for tree in written.event_trees.values() for gate in tree.gates)
-    gates = {**written.gates, INLINE: Gate(INLINE, "or", sequences)}
-    part = written._replace(gates=gates, top=INLINE, checks=()).subtree()
+    part = model.as_written().over_sequences()._replace(checks=()).subtree()
     return {*part.events, *part.parameters}
 
 
@@ -129,10 +125,11 @@ def _groups(model: Model) -> list[list[EventTree]]:
 
 
 def _of_group(model: Model, trees: list[EventTree], method: str, limits: Limits) -> Sequences:
-    ends: dict[str, Union] = {}
+    gates_by_end: dict[str, list[str]] = {}
     for tree in trees:
         for sequence in (sequence for sequence in tree.sequences if sequence.end):
-            ends[sequence.end] = (*ends.get(sequence.end, ()), tree.gate_of(sequence))
+            gates_by_end.setdefault(sequence.end, []).append(tree.gate_of(sequence))
+    ends = {end: tuple(gates) for end, gates in gates_by_end.items()}
     everything = tuple(gate for tree in trees for gate in tree.gates)
     unions = [everything, *ends.values(), *[tuple(tree.gates) for tree in trees]]
     values = group_values(model, trees, unions, method, limits)

@@ -14,8 +14,8 @@ from fta_cli.model.diagnostics import Location
 from fta_cli.model.draft import Draft, Reference
 from fta_cli.model.expression import Call
 from fta_cli.model.tree import Event, Gate
+from fta_cli.model.units import YEAR
 
-HOURS_PER_YEAR = 8760
 NO_VALUE = -1  # as CAFTA writes it
 ROUNDING = 1e-6  # CAFTA writes seven digits, and its files may differ in the last
 _WORD = re.compile(r"\S+")
@@ -102,7 +102,7 @@ def plant_of(draft: Draft) -> Plant:
 
 
 def per_year(value: float, where: Location) -> Call:
-    return Call("frequency", value / HOURS_PER_YEAR, location=where)
+    return Call("frequency", value / YEAR, location=where)
 
 
 def offer_tops(draft: Draft, tops: Iterable[Reference]) -> None:

@@ -230,6 +230,13 @@ class Model(NamedTuple):
             gates=gates, events=events, groups=groups, parameters=parameters, checks=checks
         )
 
+    def over_sequences(self, *others: str) -> Model:
+        """With a new top over every sequence and these gates, to find all that they use."""
+        sequences = [gate for tree in self.event_trees.values() for gate in tree.gates]
+        top = Gate("\0", "or", (*filter(None, others), *sequences))  # no user's name can be this
+        written = self.written and self.written.over_sequences(*others)
+        return self._replace(top=top.name, gates={**self.gates, top.name: top}, written=written)
+
     def without_event_trees(self) -> Model:
         """With sequences and end states as ordinary gates."""
         return self._replace(event_trees=NOTHING, sequence_gates=frozenset(), top_implied=False)

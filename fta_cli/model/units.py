@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fta_cli.model.numbers import NUMBER, BadValue, parse_number, parse_probability
 
+YEAR = 8760  # hours
 _HOURS = {
     name: size
     for names, size in (
@@ -16,7 +17,7 @@ _HOURS = {
         ("d day days tag tage tagen jour jours día días", (24, 1)),
         ("w wk wks week weeks woche wochen", (168, 1)),
         ("mo month months monat monate monaten mois", (730, 1)),
-        ("y yr yrs year years a annum jahr jahre jahren an ans année années año años", (8760, 1)),
+        ("y yr yrs year years a annum jahr jahre jahren an ans année années año años", (YEAR, 1)),
     )
     for name in names.split()
 }
@@ -66,7 +67,7 @@ _NAMED = {
         ("daily", Unit("rate", 0, 24)),
         ("weekly", Unit("rate", 0, 168)),
         ("monthly", Unit("rate", 0, 730)),
-        ("fpy|pa|p.a|annual|annually|annualised|annualized|yearly|/ry", Unit("rate", 0, 8760)),
+        ("fpy|pa|p.a|annual|annually|annualised|annualized|yearly|/ry", Unit("rate", 0, YEAR)),
         ("kh", Unit("time", 3)),
         ("demand|on demand", PER_DEMAND),
     )

@@ -14,7 +14,8 @@ from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
 from fta_cli.engine.measures.sil import HIGH_DEMAND, LOW_DEMAND
 from fta_cli.model.diagnostics import Diagnostic, warning
 from fta_cli.model.tree import Model
-from fta_cli.output.parts.measure import YEAR, Wording
+from fta_cli.model.units import YEAR
+from fta_cli.output.parts.measure import Wording
 from fta_cli.output.parts.standing import Result, not_exact
 from fta_cli.output.text import (
     hours,
@@ -79,7 +80,7 @@ def _tick(model: Model, name: str) -> str:
 
 def _title(axes: Axes, model: Model, what: str, when: str, result: Result, note: str = "") -> None:
     notes = [note, *[textwrap.fill(text, 80) for text in not_exact(result, subject="the result")]]
-    notes.append(_fitted(what_if(model), 72, 3))
+    notes.append(_fitted(what_if(model.settings), 72, 3))
     title = _fitted(f"{what} {named(model, model.top)}", 64, 2) + when.replace(" h", "\xa0h")
     axes.figure.suptitle("\n".join(filter(None, (textwrap.fill(title, 72), *notes))), fontsize=11)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Mapping
 
 from fta_cli.model.tree import Model
 
@@ -90,9 +91,13 @@ def one_line(text: str) -> str:
     return " ".join(text.split())
 
 
-def named(model: Model, name: str) -> str:
-    label = one_line(model.label_of(name))
+def labelled(name: str, label: str) -> str:
+    label = one_line(label)
     return f"{name} ({label})" if label else name
+
+
+def named(model: Model, name: str) -> str:
+    return labelled(name, model.label_of(name))
 
 
 def hours(time: float) -> str:
@@ -105,10 +110,10 @@ def at_time(model: Model) -> str:
     return "" if model.time is None else f" at t = {hours(model.time)}"
 
 
-def what_if(model: Model) -> str:
+def what_if(settings: Mapping[str, str]) -> str:
     """A caption of the `--set` values, so that a changed model cannot pass for the file's."""
-    settings = ", ".join(f"{name} = {value}" for name, value in model.settings.items())
-    return settings and f"Set for this run: {settings}."
+    text = ", ".join(f"{name} = {value}" for name, value in settings.items())
+    return text and f"Set for this run: {text}."
 
 
 def braces(names: tuple[str, ...] | list[str]) -> str:

@@ -56,10 +56,7 @@ def sequences(
     if run.top is not None:
         advice = f"for one sequence or end state, use `fta quantify --top {run.top}`"
         raise UsageError("`fta sequences` takes no `--top`", advice)
-    if everything and limit is not None:
-        raise UsageError("`--all` and `--limit` contradict each other", "give one")
-    if limit is None and not everything and run.form == "table":
-        limit = SHOWN
+    limit = run.limit_of(limit, everything, SHOWN)
     for other in run.merge:
         protect(other, [run.output])
     distinct = list({os.path.realpath(file): file for file in files}.values())

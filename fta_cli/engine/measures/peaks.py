@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from fta_cli.engine.measures.measure import FREQUENCY, INSTANT
 from fta_cli.engine.measures.probabilities import require_data, timed
 from fta_cli.engine.sets.family import by_literal
+from fta_cli.model.units import YEAR
 
 if TYPE_CHECKING:
     from fta_cli.engine.solved_model import SolvedModel
@@ -51,7 +52,7 @@ def peaks(solved: SolvedModel, measure: str) -> Peaks:
         return Peaks(weights, 1.0, weights, 1.0)
     is_initiator = np.isin(events, solved.initiators)
     probabilities = by_literal(np.where(is_initiator, BRIEF * w, p).tolist(), absent)
-    hours = min(end if 0 < end < math.inf else 8760.0, 1 / (w.max(initial=0) or 1.0))
+    hours = min(end if 0 < end < math.inf else YEAR, 1 / (w.max(initial=0) or 1.0))
     weights_of_events = np.maximum(p, hours * w)
     ratios = w / np.where(weights_of_events > 0, weights_of_events, 1)
     # Of the initiators in a set, only one counts.

@@ -1,8 +1,6 @@
-"""The grammar of event trees, read and written."""
+"""The grammar of event trees."""
 
 from __future__ import annotations
-
-from typing import Any
 
 from fta_cli.formats.native.fields import Fields, read_name, read_section, wrong_shape
 from fta_cli.formats.native.gates import list_of
@@ -94,22 +92,3 @@ def _names(fields: Fields, word: str) -> tuple[str, ...]:
         elif name:
             names[name] = None
     return tuple(names)
-
-
-def event_tree_data(tree: EventTree) -> dict[str, Any]:
-    sequences = {sequence.name: _sequence_data(sequence) for sequence in tree.sequences}
-    data = {"initiator": tree.initiator, "barriers": list(tree.barriers), "sequences": sequences}
-    return {**_text(tree), **data}
-
-
-def _sequence_data(sequence: AccidentSequence) -> dict[str, Any]:
-    paths = [
-        {word: list(names) for word, names in zip(_STATES, path, strict=True) if names}
-        for path in sequence.paths
-    ]
-    data = {**_text(sequence), **(paths[0] if len(paths) == 1 else {"paths": paths})}
-    return {**data, "end": sequence.end} if sequence.end else data
-
-
-def _text(thing: EventTree | AccidentSequence) -> dict[str, Any]:
-    return {**({"label": thing.label} if thing.label else {}), **thing.notes}

@@ -8,11 +8,11 @@ from collections import Counter
 from typing import Any
 
 from fta_cli.formats.losses import Losses
-from fta_cli.formats.native.event_trees import event_tree_data
 from fta_cli.formats.native.read import VERSION
 from fta_cli.formats.native.write_values import Values
 from fta_cli.formats.source import MAX_NESTING, room_to_nest
 from fta_cli.model.diagnostics import Diagnostic, LimitError
+from fta_cli.model.event_tree import AccidentSequence, EventTree
 from fta_cli.model.laws import is_enabler, without_enabler
 from fta_cli.model.numbers import NearOne
 from fta_cli.model.tree import Check, Event, Gate, Group, Model, Part
@@ -72,7 +72,7 @@ def _document(model: Model, values: Values) -> dict[str, Any]:
     if parameters := values.named():
         document["parameters"] = parameters
     if trees := model.event_trees:
-        document["event_trees"] = {name: event_tree_data(tree) for name, tree in trees.items()}
+        document["event_trees"] = {name: _event_tree(tree) for name, tree in trees.items()}
     if model.diagram:
         document["diagram"] = _part(model.diagram, 0)
     else:
@@ -104,7 +104,24 @@ def _group(group: Group, values: Values) -> dict[str, Any]:
     return {**data, "split": "rate"} if group.split == "rate" else data
 
 
-def _free(thing: Model | Gate | Event | Part | Group | Check) -> dict[str, Any]:
+def _event_tree(tree: EventTree) -> dict[str, Any]:
+    sequences = {sequence.name: _sequence(sequence) for sequence in tree.sequences}
+    data = {"initiator": tree.initiator, "barriers": list(tree.barriers), "sequences": sequences}
+    return {**_free(tree), **data}
+
+
+def _sequence(sequence: AccidentSequence) -> dict[str, Any]:
+    paths = [
+        {word: list(names) for word, names in path._asdict().items() if names}
+        for path in sequence.paths
+    ]
+    data = {**_free(sequence), **(paths[0] if len(paths) == 1 else {"paths": paths})}
+    return {**data, "end": sequence.end} if sequence.end else data
+
+
+def _free(
+    thing: Model | Gate | Event | Part | Group | Check | EventTree | AccidentSequence,
+) -> dict[str, Any]:
     return {**({"label": thing.label} if thing.label else {}), **thing.notes}
 
 

@@ -20,7 +20,7 @@ from fta_cli.model.expression import (
 from fta_cli.model.formula import Quantity, formula_text
 from fta_cli.model.laws import Absent, Law, is_initiator, law_of
 from fta_cli.model.tree import Model
-from fta_cli.model.units import parse_as
+from fta_cli.model.units import YEAR, parse_as
 
 _KEYS = {
     op: (word, keys) for word, (op, *keys) in [*DISTRIBUTIONS.items(), ("lognormal", BY_MEDIAN)]
@@ -29,7 +29,7 @@ _KEYS = {
 
 def _with_unit(frequency: float) -> str:
     """Per year, where that is shorter and reads back to the very same number."""
-    hourly, yearly = f"{frequency!r}/h", f"{frequency * 8760:.12g}/y"
+    hourly, yearly = f"{frequency!r}/h", f"{frequency * YEAR:.12g}/y"
     return yearly if len(yearly) < len(hourly) and parse_as("rate", yearly) == frequency else hourly
 
 

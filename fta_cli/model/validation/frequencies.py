@@ -9,6 +9,7 @@ from fta_cli.model.expression import Expression, calls, needs_time
 from fta_cli.model.formula import Quantity
 from fta_cli.model.laws import is_initiator
 from fta_cli.model.tree import Model
+from fta_cli.model.units import YEAR
 
 
 def has_unit(value: Expression, draft: Draft) -> bool:
@@ -39,7 +40,7 @@ def bare_frequencies(draft: Draft, model: Model) -> list[Diagnostic]:
         if not applies or has_unit(value, draft) or needs_time(value, model.parameters):
             continue
         if hourly := float(evaluator.value(value)):
-            message = f"{what} has no unit, so it is per hour: {hourly * 8760:,.6g} a year"
+            message = f"{what} has no unit, so it is per hour: {hourly * YEAR:,.6g} a year"
             advice = "write `/y` after the number if it is yearly, or `/h` if this is meant"
             warnings.append(warning("likely-slip", message, advice, location))
     return warnings

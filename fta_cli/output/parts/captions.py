@@ -5,7 +5,8 @@ from __future__ import annotations
 from fta_cli.engine.measures.measure import MEAN
 from fta_cli.engine.show import Highlight, Outline
 from fta_cli.model.diagnostics import counted
-from fta_cli.output.parts.measure import YEAR, Wording
+from fta_cli.model.units import YEAR
+from fta_cli.output.parts.measure import Wording
 from fta_cli.output.text import at_time, braces, number, probability, rounded_outward, what_if
 
 
@@ -49,7 +50,7 @@ def captions(outline: Outline, highlight: Highlight, repeats: bool) -> list[str]
         if outline.stand_ins:
             note += " A block's Q includes its common causes, so blocks are not independent."
         notes.append(note)
-    notes += filter(None, [what_if(outline.model)])
+    notes += filter(None, [what_if(outline.model.settings)])
     if any(warning.code == "too-hard" for warning in outline.warnings):
         notes.append("The tree is too hard to give each gate's probability.")
     if repeats:

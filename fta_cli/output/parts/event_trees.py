@@ -7,7 +7,7 @@ import math
 from fta_cli.engine.event_tree_pictures import Picture
 from fta_cli.engine.event_trees.layout import BOTH, EITHER, Branch, Column, Row
 from fta_cli.model.outcomes import overlap
-from fta_cli.output.parts.measure import YEAR
+from fta_cli.model.units import YEAR
 from fta_cli.output.parts.standing import sign
 from fta_cli.output.text import hours, number, one_line, probability, rounded_outward, what_if
 
@@ -82,7 +82,7 @@ def initiator_value(picture: Picture, figures: int = 6) -> str:
 
 def captions(picture: Picture) -> list[str]:
     layout, tree = picture.layout, picture.tree
-    notes = [*_of_numbers(picture), *filter(None, [what_if(picture.model)])]
+    notes = [*_of_numbers(picture), *filter(None, [what_if(picture.model.settings)])]
     if any(branch.missing_side for branch in layout.branches):
         notes.append("Where a fork has one side only, no listed sequence takes the other.")
     if layout.has(EITHER):

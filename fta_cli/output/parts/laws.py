@@ -16,7 +16,7 @@ from fta_cli.model.expression import (
 )
 from fta_cli.model.laws import Law, law_of
 from fta_cli.model.tree import Event, Model
-from fta_cli.output.parts.measure import YEAR
+from fta_cli.model.units import YEAR
 from fta_cli.output.text import number
 
 # How to say each argument of a distribution, by their number. A law has its words in its record.

@@ -6,9 +6,9 @@ import math
 
 from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN, initiators_among
 from fta_cli.model.tree import Model
+from fta_cli.model.units import YEAR
 from fta_cli.output.text import at_time, hours, number, probability
 
-YEAR = 8760  # hours
 ARCHITECTURE = "A SIL band is read from that number alone: IEC 61508 also limits the architecture."
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fta_cli.engine.event_tree_pictures import Pictures
 from fta_cli.engine.event_tree_report import EventTreeReport
 from fta_cli.model.diagnostics import counted
-from fta_cli.output.parts.measure import YEAR
+from fta_cli.model.units import YEAR
 from fta_cli.output.parts.standing import rounded_as_bound, sign, standing
 from fta_cli.output.report import sections
 from fta_cli.output.text import hours, number, percent

@@ -12,7 +12,7 @@ import jinja2
 from markupsafe import Markup
 
 from fta_cli.engine.event_tree_pictures import Pictures
-from fta_cli.engine.event_tree_report import EventTreeReport, over_everything
+from fta_cli.engine.event_tree_report import EventTreeReport
 from fta_cli.engine.report import Report
 from fta_cli.engine.show import Highlight, Outline
 from fta_cli.engine.solved_model import SolvedModel
@@ -138,7 +138,9 @@ def _page(model: Model, warnings: Sequence[Diagnostic], command: str, **parts: A
         style=Markup(resource("report.css") + STYLE + EVENT_TREE_STYLE),
         script=Markup(resource("report.js")),
         leads_with_event_trees=model.top_implied,
-        events=sections.event_data(over_everything(model) if parts["event_trees"] else model),
+        events=sections.event_data(
+            model.over_sequences(model.top) if parts["event_trees"] else model
+        ),
         warnings=[str(warning) for warning in warnings[:MAX_WARNINGS]],
         warning_count=len(warnings),
         provenance=sections.provenance(model, command),

@@ -11,7 +11,8 @@ from fta_cli.engine.check import Outcome
 from fta_cli.engine.measures.measure import FREQUENCY, INSTANT, MEAN
 from fta_cli.model.diagnostics import Diagnostic, counted
 from fta_cli.model.tree import Model
-from fta_cli.output.parts.measure import YEAR, Wording
+from fta_cli.model.units import YEAR
+from fta_cli.output.parts.measure import Wording
 from fta_cli.output.parts.minimal_sets import SINGLE_POINT_KEY, is_single_point
 from fta_cli.output.parts.standing import is_truncated, rounded_as_bound, sign
 from fta_cli.output.parts.top_sets import members, top_sets_data, top_sets_table

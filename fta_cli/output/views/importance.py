@@ -8,7 +8,8 @@ from typing import Any
 from fta_cli.engine.importance import Importance, Measures
 from fta_cli.engine.measures.measure import FREQUENCY, INSTANT
 from fta_cli.model.tree import Model
-from fta_cli.output.parts.measure import YEAR, Wording
+from fta_cli.model.units import YEAR
+from fta_cli.output.parts.measure import Wording
 from fta_cli.output.parts.standing import marked_rows, not_exact, rounded_as_bound, sign
 from fta_cli.output.renderers.data import tabbed
 from fta_cli.output.text import named, number, one_line

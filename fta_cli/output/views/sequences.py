@@ -9,10 +9,11 @@ from typing import Any
 from fta_cli.engine.sequences import Sequences, SequenceValue
 from fta_cli.model.diagnostics import counted
 from fta_cli.model.tree import NOTHING
-from fta_cli.output.parts.measure import YEAR, both_units
+from fta_cli.model.units import YEAR
+from fta_cli.output.parts.measure import both_units
 from fta_cli.output.parts.standing import marked_rows, rounded_as_bound, sign, standing
 from fta_cli.output.renderers.data import tabbed
-from fta_cli.output.text import hours, number, one_line, percent, probability
+from fta_cli.output.text import hours, labelled, number, percent, probability, what_if
 from fta_cli.output.view import Block, Facts, Table, Text, View
 
 SHOWN = 30  # sequences in a table, unless the user says otherwise
@@ -38,13 +39,12 @@ class SequencesView(View):
         trees = result.trees
         what = counted(len(trees), "event tree")
         if len(trees) == 1:
-            what = _named(trees[0].name, trees[0].label)
+            what = labelled(trees[0].name, trees[0].label)
         yield Text(f"Sequences of {what}{self._when()}", "title")
         yield self.sequence_table()
         yield from self.totals()
         if self.settings:
-            settings = ", ".join(f"{name} = {value}" for name, value in self.settings.items())
-            yield Text(f"Set for this run: {settings}.", "note")
+            yield Text(what_if(self.settings), "note")
         yield from map(Text, self.caveats())
 
     def _when(self) -> str:
@@ -58,7 +58,7 @@ class SequencesView(View):
         columns = ["Sequence", "End state", ">Probability", ">Frequency (/y)", ">Share"]
 
         def cells(row: SequenceValue) -> list[str]:
-            name = _named(f"{row.tree}.{row.name}" if several else row.name, row.label)
+            name = labelled(f"{row.tree}.{row.name}" if several else row.name, row.label)
             return [name, row.end or "-", self._chance(row.probability), *self._part(row.frequency)]
 
         return Table(columns, map(cells, self.listed))
@@ -71,7 +71,7 @@ class SequencesView(View):
         columns = ["Event tree", ">Initiator (/y)", ">Probability", ">Frequency (/y)", ">Share"]
         rows = [
             [
-                _named(tree.name, tree.label),
+                labelled(tree.name, tree.label),
                 _per_year(tree.initiator_frequency),
                 self._chance(tree.probability),
                 *self._part(tree.frequency),
@@ -141,10 +141,6 @@ class SequencesView(View):
 
     def lines(self) -> Iterator[str]:
         return (tabbed(row[: len(_COLUMNS)]) for row in self.listed)
-
-
-def _named(name: str, label: str) -> str:
-    return f"{name} ({one_line(label)})" if label else name
 
 
 def _per_year(frequency: float | None) -> str:
